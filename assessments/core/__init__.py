@@ -1,0 +1,1 @@
+"""The arithmetic of price assessment. Nothing here imports Django or reads a clock."""

@@ -1,0 +1,43 @@
+"""Exact arithmetic, and the one place that rounds.
+
+Means are kept as fractions: a third held as a decimal can turn an exact half cent into
+0.4999…, which would then round the wrong way.
+"""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+
+Exact = Decimal | Fraction | int
+
+
+def rounded(value: Exact, places: int = 2) -> Decimal:
+    """Round half away from zero: 28.875 gives 28.88 and -0.005 gives -0.01."""
+    top, bottom = value.as_integer_ratio()
+    whole = (2 * abs(top) * 10**places + bottom) // (2 * bottom)
+    return Decimal(whole if top >= 0 else -whole).scaleb(-places)
+
+
+def mean(values: Iterable[Exact]) -> Fraction:
+    fractions = [Fraction(value) for value in values]
+    return sum(fractions, Fraction(0)) / len(fractions)
+
+
+def percent(value: Exact) -> Fraction:
+    return Fraction(value) / 100
+
+
+def plain(value: Decimal) -> str:
+    """Without trailing zeros or an exponent: 5E+4 and 50000.000 both give 50000."""
+    return f"{value.normalize():f}"
+
+
+def grouped(value: Exact) -> str:
+    """A quantity for people to read: 50,000 or 0.8."""
+    return f"{rounded(value, 4).normalize():,f}"
+
+
+def working(value: Exact) -> str:
+    """A price inside a calculation, with two to four places: 112.50 or 112.3729."""
+    text = f"{rounded(value, 4):f}"
+    return text[:-2] + text[-2:].rstrip("0")

@@ -1,0 +1,64 @@
+"""The settings of one methodology version, as the arithmetic sees them."""
+
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from msgspec import Struct
+
+COMPANY_TYPES = ("producer", "consumer", "trader", "broker")
+
+
+class Limit(Struct, frozen=True):
+    """A rejection limit on one quality. The limit itself passes."""
+
+    quality: str
+    minimum: Decimal | None = None
+    maximum: Decimal | None = None
+
+
+class Rules(Struct, frozen=True, kw_only=True):
+    """Weights and thresholds are percentages."""
+
+    method: str = "blend"
+    clock: str = "london-close"
+    places: int = 2
+
+    bases: tuple[str, ...] = ()
+    accepts_fps: bool = False
+    min_size: Decimal | None = None
+    max_size: Decimal | None = None
+    size_applies_to_quotes: bool = False
+    heat_value: Decimal | None = None
+    heat_unit: str = "kcal/kg"
+    heat_basis: str = "NAR"
+    gar_to_nar_kcal: Decimal = Decimal(260)
+    limits: tuple[Limit, ...] = ()
+
+    deal_weight: Decimal = Decimal(50)
+    quote_weight: Decimal = Decimal(50)
+    survey_by_type: bool = True
+    survey_required: bool = True
+    consensus_band: Decimal = Decimal(5)
+    consensus_quorum: int = 4
+
+    mismatch_minutes: int = 60
+    outlier_band: Decimal = Decimal(3)
+    large_multiple: Decimal = Decimal(3)
+    concentration_limit: Decimal | None = None
+
+
+class Ref(NamedTuple):
+    """An input series. With no position, a strip is read at its first."""
+
+    code: str
+    position: str = ""
+
+
+class Recipe(Struct, frozen=True):
+    """A whole version: its rules, its input series by role, and its method's own settings."""
+
+    code: str
+    frequency: str
+    rules: Rules
+    inputs: dict[str, Ref] = {}
+    settings: dict[str, Any] = {}
