@@ -1,0 +1,152 @@
+"""What every staff page shares: the role check, the admin frame, and refusals as messages."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import date
+from functools import wraps
+from typing import Any
+
+from django import forms
+from django.contrib import admin, messages
+from django.core.exceptions import PermissionDenied
+from django.core.paginator import Paginator
+from django.db.models import Model
+from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseRedirect
+from django.http.response import HttpResponseBase
+from django.template.response import TemplateResponse
+from django.urls import register_converter
+from django.utils.functional import cached_property
+from django.utils.http import url_has_allowed_host_and_scheme
+from unfold.admin import ModelAdmin, TabularInline
+
+from assessments.access.models import StoredFile
+from assessments.access.roles import DESK, NOBODY, Roles
+from assessments.core.errors import Refusal
+
+View = Callable[..., HttpResponseBase]
+
+
+def has_role(request: HttpRequest, roles: Roles) -> bool:
+    return request.user.is_active and getattr(request.user, "role", "") in roles
+
+
+def staff_view(roles: Roles = DESK) -> Callable[[View], View]:
+    def guard(view: View) -> View:
+        @wraps(view)
+        def checked(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+            if not has_role(request, roles):
+                raise PermissionDenied
+            return view(request, *args, **kwargs)
+
+        return admin.site.admin_view(checked)
+
+    return guard
+
+
+def page(request: HttpRequest, template: str, title: str, **context: Any) -> TemplateResponse:
+    return TemplateResponse(
+        request, template, {**admin.site.each_context(request), "title": title, **context}
+    )
+
+
+@contextmanager
+def refusals_shown(request: HttpRequest) -> Iterator[None]:
+    try:
+        yield
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+
+
+def valid(form: forms.BaseForm) -> dict[str, Any]:
+    """A form's values, or a refusal that names its faults."""
+    if form.is_valid():
+        return form.cleaned_data
+    raise Refusal(
+        " ".join(
+            f"{form[name].label}: {errors[0]}" if name in form.fields else str(errors[0])
+            for name, errors in form.errors.items()
+        )
+    )
+
+
+def back(request: HttpRequest, otherwise: str) -> HttpResponse:
+    target = request.POST.get("next", "")
+    safe = url_has_allowed_host_and_scheme(target, allowed_hosts=None)
+    return HttpResponseRedirect(target if safe else otherwise)
+
+
+def download(file: StoredFile, name: str, content_type: str = "") -> FileResponse:
+    """Always an attachment, so that nothing uploaded can run as one of our pages."""
+    return FileResponse(
+        file.open(),
+        as_attachment=True,
+        filename=" ".join(name.split()),
+        content_type=content_type or "application/octet-stream",
+    )
+
+
+class DayConverter:
+    regex = r"(?:19|20)\d\d-\d\d-\d\d"
+
+    def to_python(self, value: str) -> date:
+        return date.fromisoformat(value)
+
+    def to_url(self, value: date | str) -> str:
+        return str(value)
+
+
+register_converter(DayConverter, "day")
+
+
+class DayInput(forms.DateInput):
+    input_type = "date"
+
+    def __init__(self, attrs: dict[str, Any] | None = None) -> None:
+        super().__init__(attrs, format="%Y-%m-%d")
+
+
+class ByRole:
+    """Admin permissions by role. Nothing is deleted unless a subclass says so."""
+
+    viewers: Roles = DESK
+    writers: Roles = NOBODY
+
+    def has_module_permission(self, request: HttpRequest) -> bool:
+        return has_role(request, self.viewers)
+
+    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return has_role(request, self.viewers)
+
+    def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return has_role(request, self.writers)
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return has_role(request, self.writers)
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+
+class CappedPaginator(Paginator):
+    """Counting millions of rows takes seconds, so a list counts no further than this."""
+
+    MOST = 20_000
+
+    @cached_property
+    def count(self) -> int:
+        return int(self.object_list.order_by()[: self.MOST].count())  # type: ignore[attr-defined]
+
+
+class RoleAdmin(ByRole, ModelAdmin):
+    paginator: Any = CappedPaginator
+    compressed_fields = True
+    list_per_page = 50
+    show_full_result_count = False
+
+
+class RoleInline(ByRole, TabularInline):
+    model: type[Model]
+    extra = 0
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return self.has_change_permission(request, obj)

@@ -1,0 +1,24 @@
+// Behaviour shared by the desk's pages. Every page also works without it.
+document.addEventListener("change", ({ target }) => {
+  if (target.matches("[data-submit]")) target.form.requestSubmit();
+  if (target.matches("[data-tick-all]")) {
+    target.closest(target.dataset.tickAll).querySelectorAll("td input[type=checkbox]")
+      .forEach((box) => { box.checked = target.checked; });
+  }
+});
+
+setInterval(() => {
+  for (const clock of document.querySelectorAll("[data-closes]")) {
+    const minutes = Math.floor((Date.parse(clock.dataset.closes) - Date.now()) / 60000);
+    if (minutes < 0) clock.textContent = "closed";
+    else if (minutes < 60) clock.textContent = `in ${minutes} min`;
+    else if (minutes < 2880) {
+      clock.textContent = `in ${Math.floor(minutes / 60)} h ${String(minutes % 60).padStart(2, "0")} min`;
+    }
+  }
+}, 20000);
+
+// A page that waits for a worker reloads until the work is done.
+document.addEventListener("DOMContentLoaded", () => {
+  if (document.querySelector("[data-reload]")) setTimeout(() => location.reload(), 1200);
+});

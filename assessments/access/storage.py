@@ -1,0 +1,100 @@
+"""What the database and the file store guarantee: exact numbers, locks, unalterable records."""
+
+import hashlib
+import zlib
+from collections.abc import Callable
+from decimal import Decimal
+from typing import IO, Any, TypeVar
+
+import pghistory
+import pgtrigger
+from django.core.files.base import File
+from django.core.files.storage import default_storage
+from django.db import connection, models
+
+M = TypeVar("M", bound=type[models.Model])
+
+
+def append_only() -> pgtrigger.Trigger:
+    return pgtrigger.Protect(name="append_only", operation=pgtrigger.Update | pgtrigger.Delete)
+
+
+def never_deleted() -> pgtrigger.Trigger:
+    return pgtrigger.Protect(name="never_deleted", operation=pgtrigger.Delete)
+
+
+def with_history(name: str) -> Callable[[M], M]:
+    """For a table that may be edited: triggers keep a copy of each row added, changed or removed."""
+    events = (pghistory.InsertEvent(), pghistory.UpdateEvent(), pghistory.DeleteEvent())
+    track: Callable[[M], M] = pghistory.track(*events, model_name=f"{name}History")
+    return track
+
+
+class Number(models.DecimalField):
+    """A decimal stored as given: 112.50 keeps its zero, and 1.005 is never rounded."""
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **{"max_digits": 30, "decimal_places": 18, **options})
+
+    def db_type(self, connection: Any) -> str:
+        return "numeric"
+
+    def formfield(self, *args: Any, **options: Any) -> Any:
+        field = super().formfield(*args, **options)
+        if field is not None:
+            field.widget.attrs["step"] = "any"
+        return field
+
+    def get_db_prep_save(self, value: Any, connection: Any) -> Any:
+        return value if value is None or hasattr(value, "as_sql") else Decimal(value)
+
+
+def lock(name: str) -> None:
+    """Wait for the named lock, and hold it until this transaction ends."""
+    if not connection.in_atomic_block:
+        raise RuntimeError(f"The {name} lock needs a transaction")
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_xact_lock(%s)", [zlib.crc32(name.encode())])
+
+
+def digest_of(content: IO[bytes]) -> str:
+    digest = hashlib.sha256()
+    content.seek(0)
+    while block := content.read(1 << 20):
+        digest.update(block)
+    content.seek(0)
+    return digest.hexdigest()
+
+
+class StoredFile(models.Model):
+    """A file kept under its own SHA-256, so that nothing can overwrite it with other content."""
+
+    sha256 = models.CharField("SHA-256", max_length=64, primary_key=True)
+    path = models.CharField(max_length=200)
+    size = models.BigIntegerField()
+    stored_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        triggers = [append_only()]
+
+    def __str__(self) -> str:
+        return self.sha256
+
+    @classmethod
+    def keep(cls, content: IO[bytes]) -> "StoredFile":
+        sha256 = digest_of(content)
+        if known := cls.objects.filter(pk=sha256).first():
+            return known
+        # The row is written last. A write cut short leaves a file that no row names, and the
+        # storage gives the next attempt another name.
+        file = File(content)
+        size = file.size
+        path = default_storage.save(f"{sha256[:2]}/{sha256}", file)
+        return cls.objects.get_or_create(pk=sha256, defaults={"path": path, "size": size})[0]
+
+    def open(self) -> IO[bytes]:
+        return default_storage.open(self.path)
+
+    def read(self) -> bytes:
+        with self.open() as content:
+            return content.read()

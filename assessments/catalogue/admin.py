@@ -1,0 +1,270 @@
+import io
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.html import format_html, format_html_join
+from PIL import Image
+from unfold.admin import StackedInline
+
+from assessments.access.actors import user_of
+from assessments.access.models import StoredFile
+from assessments.access.pages import ByRole, RoleAdmin, has_role
+from assessments.access.roles import DESK, EDITORS, MANAGERS, OVERSIGHT, REPORTERS, STAFF
+from assessments.catalogue import averages
+from assessments.catalogue.forms import VersionForm
+from assessments.catalogue.models import (
+    Agency,
+    Authorisation,
+    Calendar,
+    Conflict,
+    Group,
+    Holiday,
+    Series,
+    Version,
+)
+
+VERSION_FIELDSETS: list[tuple[str | None, Any]] = [
+    (
+        "When and how",
+        {
+            "fields": [
+                ("valid_from", "valid_to"),
+                ("method", "frequency"),
+                ("calendar", "clock"),
+                ("window", "window_days"),
+                ("strip", "close_time"),
+                ("deal_weight", "quote_weight"),
+            ]
+        },
+    ),
+    (
+        "Specification",
+        {
+            "fields": [
+                "specification",
+                ("heat_value", "heat_unit", "heat_basis"),
+                ("min_size", "max_size"),
+                ("bases", "so2"),
+                ("accepts_fps", "size_applies_to_quotes"),
+            ]
+        },
+    ),
+    (
+        "Rejection limits",
+        {
+            "classes": ["collapse"],
+            "fields": [
+                ("cv_min", "cv_max"),
+                ("sulphur_max", "ash_max"),
+                ("moisture_max", "hgi_min"),
+                ("volatiles_min", "volatiles_max"),
+                ("csr_min", "csr_max"),
+                ("swelling_min", "swelling_max"),
+                ("reflectance_min", "reflectance_max"),
+                "gar_to_nar_kcal",
+            ],
+        },
+    ),
+    (
+        "Survey and scrutiny",
+        {
+            "classes": ["collapse"],
+            "fields": [
+                ("survey_by_type", "survey_required"),
+                ("consensus_band", "consensus_quorum"),
+                ("outlier_band", "large_multiple"),
+                ("mismatch_minutes", "concentration_limit"),
+                "unchanged_days",
+            ],
+        },
+    ),
+    ("Derived series", {"classes": ["collapse"], "fields": ["inputs", "settings"]}),
+]
+
+
+class FirstVersionInline(ByRole, StackedInline):
+    writers = EDITORS
+    model, form, fieldsets = Version, VersionForm, VERSION_FIELDSETS
+    min_num, max_num, extra, can_delete = 1, 1, 0, False
+    verbose_name_plural = "Methodology"
+
+
+@admin.register(Series)
+class SeriesAdmin(RoleAdmin):
+    viewers, writers = STAFF, EDITORS
+    list_display = ["code", "name", "kind", "unit", "group", "covered"]
+    list_select_related = ["group"]
+    list_filter = ["kind", "covered", "group"]
+    search_fields = ["code", "name"]
+    actions = ["cover", "uncover"]
+
+    def get_inlines(self, request: HttpRequest, obj: Series | None) -> list[Any]:
+        return [] if obj else [FirstVersionInline]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Series | None = None) -> list[str]:
+        if obj is None:
+            return []
+        return ["code", "kind", "unit", "methodology", *["places"] * obj.prices.exists()]
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        super().save_related(request, form, formsets, change)
+        averages.add_missing()
+
+    def methodology(self, series: Series) -> str:
+        links = (
+            (
+                reverse("admin:catalogue_version_change", args=[each.pk]),
+                each,
+                each.valid_to or "now",
+            )
+            for each in series.versions.all()
+        )
+        return format_html(
+            '<div class="cf">{}<a href="{}?series={}">Propose a change</a></div>',
+            format_html_join("", '<a href="{}">{} to {}</a><br>', links),
+            reverse("governance:proposal"),
+            series.code,
+        )
+
+    @admin.action(description="Cover: put on the desk and in reports", permissions=["change"])
+    def cover(self, request: HttpRequest, chosen: Any) -> None:
+        chosen.update(covered=True)
+
+    @admin.action(description="Do not cover: keep off the desk and reports", permissions=["change"])
+    def uncover(self, request: HttpRequest, chosen: Any) -> None:
+        running = chosen.filter(versions__traces__isnull=False).distinct()
+        if codes := list(running.values_list("code", flat=True)):
+            self.message_user(
+                request,
+                f"Priced already, so only a consultation can end: {', '.join(codes)}.",
+                "error",
+            )
+        chosen.exclude(code__in=codes).update(covered=False)
+
+
+@admin.register(Version)
+class VersionAdmin(RoleAdmin):
+    writers = EDITORS
+    form = VersionForm
+    fieldsets = [(None, {"fields": ["series"]}), *VERSION_FIELDSETS]
+    autocomplete_fields = ["series"]
+    list_display = ["series", "valid_from", "valid_to", "method", "frequency", "adopted"]
+    list_select_related = ["series"]
+    list_filter = ["adopted", "frequency"]
+    search_fields = ["series__code"]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Version | None = None) -> list[str]:
+        if obj is None:
+            return []
+        return ["series"] if obj.adopted else ["series", "valid_from", "valid_to"]
+
+    def has_change_permission(self, request: HttpRequest, obj: Version | None = None) -> bool:
+        """A running series changes only by consultation, and a proposal only until it is approved."""
+        if obj is None:
+            fixed = False
+        elif obj.adopted:
+            fixed = obj.series.versions.filter(traces__isnull=False).exists()
+        else:
+            fixed = obj.consultations.exclude(state="proposed").exists()
+        return not fixed and super().has_change_permission(request, obj)
+
+
+@admin.register(Group)
+class GroupAdmin(RoleAdmin):
+    writers = EDITORS
+    list_display = ["name", "code", "region", "order"]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Group | None = None) -> list[str]:
+        return ["code"] if obj else []
+
+
+@admin.register(Calendar)
+class CalendarAdmin(RoleAdmin):
+    writers = EDITORS
+    list_display = ["code", "name", "first_year", "last_year"]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Calendar | None = None) -> list[str]:
+        return ["code"] if obj else []
+
+
+@admin.register(Holiday)
+class HolidayAdmin(RoleAdmin):
+    writers = EDITORS
+    list_display = ["date", "calendar", "name"]
+    list_select_related = ["calendar"]
+    list_filter = ["calendar"]
+    date_hierarchy = "date"
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return has_role(request, EDITORS)
+
+
+@admin.register(Authorisation)
+class AuthorisationAdmin(RoleAdmin):
+    writers = MANAGERS
+    list_display = ["market", "user", "backup"]
+    list_select_related = ["market", "user"]
+    list_filter = ["backup"]
+    autocomplete_fields = ["market"]
+    search_fields = ["market__code", "user__username"]
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return has_role(request, MANAGERS)
+
+
+@admin.register(Conflict)
+class ConflictAdmin(RoleAdmin):
+    """People declare their own. Someone else, a manager, ends one."""
+
+    viewers, writers = DESK, REPORTERS
+    list_display = ["user", "market", "interest", "declared_at", "ended"]
+    list_select_related = ["market", "user"]
+    autocomplete_fields = ["market"]
+
+    def get_queryset(self, request: HttpRequest) -> Any:
+        every = super().get_queryset(request)
+        return every if has_role(request, OVERSIGHT) else every.filter(user=request.user)
+
+    def get_fields(self, request: HttpRequest, obj: Conflict | None = None) -> list[str]:
+        return ["user", "market", "interest", "ended"] if obj else ["market", "interest"]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Conflict | None = None) -> list[str]:
+        return ["user", "market", "interest"] if obj else []
+
+    def has_change_permission(self, request: HttpRequest, obj: Conflict | None = None) -> bool:
+        return has_role(request, MANAGERS) and (obj is None or obj.user != request.user)
+
+    def save_model(self, request: HttpRequest, obj: Conflict, form: Any, change: bool) -> None:
+        if not change:
+            obj.user = user_of(request)
+        obj.save()
+
+
+class AgencyForm(forms.ModelForm):
+    new_logo = forms.ImageField(required=False, help_text="PNG or JPEG, for the masthead.")
+
+    def clean_new_logo(self) -> Any:
+        upload = self.cleaned_data["new_logo"]
+        if upload:
+            # Drawn again as a small PNG, so that nothing but pixels is ever served or rendered.
+            try:
+                picture, content = Image.open(upload).convert("RGBA"), io.BytesIO()
+            except OSError:
+                raise ValidationError("This picture cannot be read.") from None
+            picture.thumbnail((600, 200))
+            picture.save(content, "PNG")
+            self.instance.logo = StoredFile.keep(content)
+        return upload
+
+
+@admin.register(Agency)
+class AgencyAdmin(RoleAdmin):
+    writers = MANAGERS
+    form = AgencyForm
+
+    def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False

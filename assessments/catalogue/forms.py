@@ -1,0 +1,65 @@
+"""The methodology version's form, which checks that the version makes sense."""
+
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from unfold.widgets import UnfoldAdminTextareaWidget
+
+from assessments.catalogue import graph
+from assessments.catalogue.markets import catalogue
+from assessments.catalogue.models import Series, Version
+from assessments.core.errors import Refusal
+
+
+class PairsField(forms.CharField):
+    """A mapping typed as lines of name = value."""
+
+    def __init__(self, **options: Any) -> None:
+        kept = {name: options[name] for name in ("label", "help_text") if name in options}
+        super().__init__(required=False, widget=UnfoldAdminTextareaWidget({"rows": 3}), **kept)
+
+    def prepare_value(self, value: Any) -> Any:
+        if isinstance(value, dict):
+            return "\n".join(f"{name} = {each}" for name, each in sorted(value.items()))
+        return value
+
+    def clean(self, value: Any) -> dict[str, str]:
+        pairs = {}
+        for line in filter(str.strip, super().clean(value).splitlines()):
+            name, _, each = (" ".join(part.split()) for part in line.partition("="))
+            if not name or not each or name in pairs:
+                raise ValidationError(f"Write each name once, as name = value: {line!r}.")
+            pairs[name] = each
+        return pairs
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        return str(self.prepare_value(initial or {})).split() != (data or "").split()
+
+
+class VersionForm(forms.ModelForm):
+    class Meta:
+        field_classes = {"inputs": PairsField, "settings": PairsField}
+
+    def clean_bases(self) -> list[str]:
+        return [basis.lower() for basis in self.cleaned_data["bases"]]
+
+    def _post_clean(self) -> None:
+        super()._post_clean()  # type: ignore[misc]
+        version: Version = self.instance
+        series = self.cleaned_data.get("series") or getattr(version, "series", None)
+        if self.errors or not isinstance(series, Series) or not series.code:
+            return
+        try:
+            graph.check(version, series, catalogue())
+        except Refusal as refusal:
+            self.add_error(None, str(refusal))
+        if not (version.adopted and series.pk):
+            return
+        if not version.pk and series.versions.filter(traces__isnull=False).exists():
+            self.add_error(
+                None, f"{series} has been priced, so a new version needs a consultation."
+            )
+        for other in series.versions.filter(adopted=True).exclude(pk=version.pk):
+            if other.covers(version.valid_from) or version.covers(other.valid_from):
+                self.add_error("valid_from", f"These days overlap the version {other}.")

@@ -1,0 +1,89 @@
+"""Derived series form one graph. Daily runs and corrections both walk it in this order."""
+
+from functools import lru_cache
+from graphlib import CycleError, TopologicalSorter
+
+from assessments.catalogue.markets import Catalogue
+from assessments.catalogue.models import Series, Version
+from assessments.core import derived
+from assessments.core.errors import Refusal
+from assessments.core.methods import FROM_INPUTS
+from assessments.core.rolls import SHAPES
+
+
+def input_codes(version: Version) -> set[str]:
+    return {text.split()[0] for text in version.inputs.values()}
+
+
+def _graph(catalogue: Catalogue) -> dict[str, set[str]]:
+    return {
+        market.code: set().union(*map(input_codes, market.versions)) for market in catalogue.markets
+    }
+
+
+@lru_cache(maxsize=2)
+def ranks(catalogue: Catalogue) -> dict[str, int]:
+    """Each series ranks after all that it is made from."""
+    order = TopologicalSorter(_graph(catalogue)).static_order()
+    return {code: rank for rank, code in enumerate(order)}
+
+
+def check(version: Version, series: Series, catalogue: Catalogue) -> None:
+    """Refuse a version whose method, inputs or units do not fit together."""
+    _check_kind(version, series)
+    _check_delivery(version, series)
+    if version.method not in derived.METHODS:
+        if version.inputs:
+            raise Refusal(f"The {version.method} method takes no input series.")
+        return
+    version.series = series
+    recipe = version.recipe()
+    for ref in recipe.inputs.values():
+        strips = {each.strip for each in catalogue[ref.code].versions} - {""}
+        positions = {
+            f"{length}-{number + 1}"
+            for strip in strips
+            for length, count in zip(("month", "quarter", "year"), SHAPES[strip], strict=True)
+            for number in range(count)
+        }
+        if ref.position and ref.position not in positions and catalogue[ref.code].kind != "curve":
+            raise Refusal(f"{ref.code} has no position {ref.position}.")
+    units = {role: catalogue[ref.code].unit for role, ref in recipe.inputs.items()}
+    derived.METHODS[version.method].validate(recipe, units, series.unit)
+    if version.method == "average" and version.frequency == "daily":
+        raise Refusal("An average is weekly, monthly or quarterly.")
+    graph = _graph(catalogue)
+    graph[series.code] = graph.get(series.code, set()) | input_codes(version)
+    try:
+        TopologicalSorter(graph).prepare()
+    except CycleError as cycle:
+        raise Refusal(f"This would make a circle: {' → '.join(cycle.args[1])}.") from None
+
+
+def _check_kind(version: Version, series: Series) -> None:
+    assessed = [*FROM_INPUTS, "netback", "outside"]
+    allowed = {
+        Series.Kind.ASSESSED.value: assessed,
+        Series.Kind.OUTSIDE.value: ["outside"],
+        Series.Kind.CURVE.value: ["curve"],
+    }.get(series.kind) or [name for name in derived.METHODS if name not in ("netback", "curve")]
+    if version.method not in allowed:
+        raise Refusal(f"A series that is {series.kind} takes one of: {', '.join(allowed)}.")
+
+
+def _check_delivery(version: Version, series: Series) -> None:
+    if version.window and version.strip:
+        raise Refusal("Choose a delivery window or a strip, not both.")
+    if (
+        series.kind == "assessed"
+        and version.method != "outside"
+        and not (version.window or version.strip)
+    ):
+        raise Refusal("Choose a delivery window, or a strip.")
+    if version.window == "days" and not version.window_days:
+        raise Refusal("Give the number of days in the window.")
+    bounds = [("size", version.min_size, version.max_size)]
+    bounds += [(limit.quality, limit.minimum, limit.maximum) for limit in version.limits()]
+    for name, least, most in bounds:
+        if least is not None and most is not None and least > most:
+            raise Refusal(f"The least {name} is above the greatest.")

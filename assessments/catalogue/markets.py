@@ -1,0 +1,275 @@
+"""The catalogue as the rest of the system reads it: whole, in memory, and cached until edited."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from datetime import date, datetime
+from functools import cached_property
+from zoneinfo import ZoneInfo
+
+from django.db import connection
+
+from assessments.catalogue.models import Agency, Calendar, Group, Holiday, Series, Version
+from assessments.core.calendars import DAY, BusinessCalendar, UncoveredYear, days
+from assessments.core.clocks import CLOCKS, LONDON, Hours
+from assessments.core.derived.curve_links import months_after
+from assessments.core.derived.curves import QUARTERS
+from assessments.core.errors import Refusal
+from assessments.core.names import did_you_mean, folded
+from assessments.core.periods import Period
+from assessments.core.rolls import SPOT, Contract, first_position, strip_on
+from assessments.core.rules import Recipe
+from assessments.core.schedule import Schedule
+from assessments.core.units import mass_unit
+from assessments.core.windows import Window, window_on
+
+OTHER_MARKETS = Group(code="other", name="Other markets", region="Other", order=500)
+# These take their days from the series that they summarise, whatever its version says.
+FOLLOWERS = ("average", "settlement")
+
+
+class Market:
+    """A series with its dated rules. Shared between requests, so never changed."""
+
+    def __init__(self, series: Series, versions: list[Version], catalogue: "Catalogue") -> None:
+        self.series, self.versions, self.catalogue = series, versions, catalogue
+        self.id, self.code, self.name = series.pk, series.code, series.name
+        self.kind, self.unit, self.places = series.kind, series.unit, series.places
+        self.group = catalogue.groups.get(series.group_id, OTHER_MARKETS)
+        self._recipes: dict[int, Recipe] = {}
+        self._due: dict[date, bool] = {}
+
+    def __str__(self) -> str:
+        return self.code
+
+    @property
+    def takes_inputs(self) -> bool:
+        return self.kind in (Series.Kind.ASSESSED, Series.Kind.CURVE)
+
+    @cached_property
+    def is_outside(self) -> bool:
+        """Someone else's series, or one of ours that is now imported instead of assessed."""
+        return self.imported_on(date.max)
+
+    def imported_on(self, day: date) -> bool:
+        version = self.nearest_version(day)
+        return self.kind == Series.Kind.OUTSIDE or (
+            version is not None and version.method == "outside"
+        )
+
+    @property
+    def mass_unit(self) -> str:
+        return mass_unit(self.unit)
+
+    @property
+    def ends_on(self) -> date | None:
+        return self.versions[-1].valid_to if self.versions else None
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return CLOCKS[self.versions[-1].clock].zone if self.versions else LONDON
+
+    @cached_property
+    def parent(self) -> "Market | None":
+        """The series that an average or a settlement index summarises."""
+        if not self.versions or self.versions[-1].method not in FOLLOWERS:
+            return None
+        return self.catalogue.by_code.get(self.versions[-1].inputs.get("of", "").partition(" ")[0])
+
+    @property
+    def covered(self) -> bool:
+        return self.series.covered and (self.parent is None or self.parent.covered)
+
+    def version_on(self, day: date) -> Version | None:
+        return next((version for version in self.versions if version.covers(day)), None)
+
+    def version(self, day: date) -> Version:
+        if found := self.version_on(day):
+            return found
+        raise Refusal(f"{self.code} has no methodology in force on {day}.")
+
+    def nearest_version(self, day: date) -> Version | None:
+        """For display, and for history from before the first version."""
+        started = [version for version in self.versions if version.valid_from <= day]
+        return started[-1] if started else next(iter(self.versions), None)
+
+    def recipe(self, version: Version) -> Recipe:
+        if version.pk not in self._recipes:
+            self._recipes[version.pk] = version.recipe()
+        return self._recipes[version.pk]
+
+    def frequency(self, day: date) -> str:
+        version = self.nearest_version(day)
+        return version.frequency if version else "daily"
+
+    def calendar(self, day: date) -> BusinessCalendar:
+        return self.catalogue.calendars[self.version(day).calendar_id]
+
+    def schedule(self, day: date) -> Schedule | None:
+        version = self.version_on(day)
+        if version is None or self.imported_on(day):
+            return None
+        if self.parent is None or self.parent.imported_on(day):
+            return Schedule(self.calendar(day), version.frequency)
+        base = self.parent.schedule(day)
+        if base is None or base.frequency == version.frequency:
+            return None
+        settles = self.parent.version(day).strip if version.method == "settlement" else ""
+        return Schedule(base.calendar, version.frequency, base, settles)
+
+    def is_due(self, day: date) -> bool:
+        if day not in self._due:
+            schedule = self.schedule(day)
+            self._due[day] = schedule is not None and schedule.is_due(day)
+        return self._due[day]
+
+    def require_due(self, day: date) -> None:
+        self.version(day)
+        if not self.is_due(day):
+            following = self.next_due(day)
+            hint = f" Its next day is {following}." if following else ""
+            raise Refusal(f"{self.code} is not assessed on {day:%A} {day}.{hint}")
+
+    def due_between(self, first: date, last: date) -> list[date]:
+        return [day for day in days(first, last) if self.is_due(day)]
+
+    def next_due(self, day: date) -> date | None:
+        """On or after the day; None if the series ends first."""
+        return next((each for each in days(day, day + DAY * 100) if self.is_due(each)), None)
+
+    def previous_due(self, day: date) -> date:
+        """Before the first version, the day on which it would have been due."""
+        for gap in range(1, 101):
+            if self.is_due(day - DAY * gap):
+                return day - DAY * gap
+        return Schedule(self.calendar(day), self.version(day).frequency).previous(day)
+
+    def close(self, day: date) -> datetime:
+        version = self.nearest_version(day) or self.version(day)
+        if self.parent and self.parent.versions and not self.parent.imported_on(day):
+            return self.parent.close(day)
+        clock = CLOCKS[version.clock]
+        return clock.at(day, version.close_time or clock.closes)
+
+    def hours(self, day: date) -> Hours:
+        before = self.previous_due(day)
+        earlier = CLOCKS[(self.nearest_version(before) or self.version(day)).clock]
+        close = self.close(before)
+        sheet_end = close if earlier.since_previous_close else earlier.day_end(before)
+        return CLOCKS[self.version(day).clock].hours(day, self.close(day), sheet_end)
+
+    def worksheet_day(self, moment: datetime) -> date | None:
+        """The assessment day whose worksheet holds an input made at this moment."""
+        day = self.next_due(moment.astimezone(self.zone).date())
+        if day is not None and moment > self.hours(day).sheet_to:
+            return self.next_due(day + DAY)
+        return day
+
+    def strip(self, day: date) -> str:
+        version = self.nearest_version(day)
+        return version.strip if version else ""
+
+    def contracts(self, day: date) -> list[Contract]:
+        version = self.nearest_version(day)
+        if version is None or not version.strip:
+            return [SPOT]
+        return strip_on(day, version.strip, self.catalogue.calendars[version.calendar_id])
+
+    def position_of(self, period: str, day: date) -> str:
+        try:
+            return dict(self.contracts(day)).get(period, "")
+        except UncoveredYear:
+            return ""
+
+    def first_position(self, day: date) -> str:
+        return "month-1" if self.kind == Series.Kind.CURVE else first_position(self.strip(day))
+
+    def window(self, day: date) -> Window | None:
+        version = self.version(day)
+        return window_on(day, version.window, version.window_days) if version.window else None
+
+    def periods(self, day: date) -> list[str]:
+        """The delivery months or the contracts in force."""
+        if window := self.window(day):
+            return window.labels()
+        if self.kind == Series.Kind.CURVE:
+            quarters = (Period.containing(day, "quarter", n + 1) for n in range(QUARTERS))
+            return [each.label for each in (*months_after(day), *quarters)]
+        return [contract.period for contract in self.contracts(day) if contract.period]
+
+
+class Catalogue:
+    def __init__(self, proposed: Iterable[Version] = ()) -> None:
+        """A proposed version replaces all of its series' own, for trying a change on history."""
+        self.stamp = _stamp()
+        self.agency = Agency.objects.first() or Agency()
+        self.groups: dict[int | None, Group] = {group.pk: group for group in Group.objects.all()}
+        closed = defaultdict(set)
+        for calendar_id, day in Holiday.objects.values_list("calendar_id", "date"):
+            closed[calendar_id].add(day)
+        self.calendars = {
+            row.pk: BusinessCalendar(
+                row.code, row.first_year, row.last_year, frozenset(closed[row.pk])
+            )
+            for row in Calendar.objects.all()
+        }
+        series = Series.objects.order_by().in_bulk()
+        versions = defaultdict(list)
+        for version in Version.objects.filter(adopted=True).prefetch_related("calendar"):
+            # A series added since the query above waits for the next reading.
+            if version.series_id in series:
+                version.series = series[version.series_id]
+                versions[version.series_id].append(version)
+        versions.update({version.series_id: [version] for version in proposed})
+        self.markets = sorted(
+            (Market(row, versions[pk], self) for pk, row in series.items()),
+            key=lambda market: (
+                market.group.order,
+                market.group.code,
+                market.series.order,
+                market.code,
+            ),
+        )
+        self.by_code = {market.code: market for market in self.markets}
+        self.by_id = {market.id: market for market in self.markets}
+
+    def __getitem__(self, code: str) -> Market:
+        if code in self.by_code:
+            return self.by_code[code]
+        hint = did_you_mean(code, {folded(known): known for known in self.by_code})
+        raise Refusal(f"There is no market or series {code!r}.{hint}")
+
+    def calendar(self, code: str) -> BusinessCalendar:
+        return next(each for each in self.calendars.values() if each.code == code)
+
+    def due_on(self, day: date, kinds: Iterable[str]) -> list[Market]:
+        wanted = set(kinds)
+        return [m for m in self.markets if m.kind in wanted and m.covered and m.is_due(day)]
+
+    @cached_property
+    def by_name(self) -> dict[str, list[Market]]:
+        """Folded codes, names and aliases. A name that several series share lists them all."""
+        found: dict[str, list[Market]] = defaultdict(list)
+        for market in self.markets:
+            for name in {folded(name) for name in (market.name, *market.series.aliases)}:
+                found[name].append(market)
+        codes: dict[str, list[Market]] = defaultdict(list)
+        for market in self.markets:
+            codes[folded(market.code)].append(market)
+        return {**found, **codes}
+
+
+_cached: Catalogue | None = None
+
+
+def catalogue() -> Catalogue:
+    """One query when nothing has changed."""
+    global _cached
+    if _cached is None or _cached.stamp != _stamp():
+        _cached = Catalogue()
+    return _cached
+
+
+def _stamp() -> object:
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT value FROM catalogue_stamp")
+        return cursor.fetchone()

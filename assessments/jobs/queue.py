@@ -1,0 +1,153 @@
+"""Jobs as idempotent rows, so that a lost or doubled message changes nothing.
+
+Each app's `tasks` module registers its handlers and its sweeps here.
+"""
+
+import logging
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any, TypeVar
+
+from celery import current_app
+from django.conf import settings
+from django.db import DatabaseError, connection, transaction
+from django.utils import timezone
+
+from assessments.access.actors import Actor
+from assessments.access.roles import EDITORS
+from assessments.core.errors import Refusal
+from assessments.jobs.models import Bookmark, Job
+
+MAX_ATTEMPTS = 6
+_JOB_LOCKS, _TICK_LOCKS = 1, 2
+logger = logging.getLogger(__name__)
+Work = TypeVar("Work", bound=Callable[..., None])
+
+
+@dataclass(frozen=True)
+class Handler:
+    work: Callable[..., None]
+    queue: str
+
+
+HANDLERS: dict[str, Handler] = {}
+SWEEPS: list[Callable[[datetime], None]] = []
+
+
+def handler(kind: str, queue: str = "celery") -> Callable[[Work], Work]:
+    """Register work that is safe to repeat. It is called with `now` and the job's arguments."""
+
+    def register(work: Work) -> Work:
+        HANDLERS[kind] = Handler(work, queue)
+        return work
+
+    return register
+
+
+def sweep(look: Work) -> Work:
+    """Register a function that, each minute, works out what is due or was missed."""
+    SWEEPS.append(look)
+    return look
+
+
+def enqueue(kind: str, key: str, now: datetime, **arguments: Any) -> Job:
+    job, created = Job.objects.get_or_create(
+        kind=kind, key=key, defaults={"arguments": arguments, "created_at": now, "retry_at": now}
+    )
+    if created:
+        transaction.on_commit(lambda: _nudge(job))
+    return job
+
+
+def retry(*, actor: Actor, job: Job, now: datetime) -> None:
+    actor.require(EDITORS, "retry a job")
+    unfinished = Job.objects.filter(pk=job.pk).exclude(state=Job.State.DONE)
+    if unfinished.update(state=Job.State.PENDING, attempts=0, retry_at=now):
+        actor.record("retried", f"job:{job.pk}", now)
+        transaction.on_commit(lambda: _nudge(job))
+
+
+def run(job_id: int, now: datetime | None = None) -> None:
+    """The lock belongs to the connection, so a worker that dies frees its job at once."""
+    now = now or timezone.now()
+    with _only_one(_JOB_LOCKS, job_id) as mine:
+        due = Job.objects.filter(pk=job_id, state=Job.State.PENDING, retry_at__lte=now)
+        job = due.first() if mine else None
+        if job is None:
+            return
+        if job.attempts >= MAX_ATTEMPTS:
+            job.state, job.error = Job.State.FAILED, job.error or "Its worker kept dying."
+        else:
+            job.attempts += 1
+            job.save(update_fields=["attempts"])
+            _attempt(job, now)
+        job.save()
+
+
+def _attempt(job: Job, now: datetime) -> None:
+    about, started = {"job": job.pk, "kind": job.kind}, time.monotonic()
+    try:
+        HANDLERS[job.kind].work(now=now, **job.arguments)
+    except Exception as error:
+        logger.exception("A job failed", extra=about)
+        job.error = f"{type(error).__name__}: {error}"[:2000]
+        job.retry_at = now + timedelta(seconds=10 * 3 ** (job.attempts - 1))
+        if job.attempts >= MAX_ATTEMPTS or isinstance(error, Refusal):
+            job.state = Job.State.FAILED
+    else:
+        job.state, job.error, job.finished_at = Job.State.DONE, "", timezone.now()
+        logger.info(
+            "A job is done", extra=about | {"seconds": round(time.monotonic() - started, 3)}
+        )
+
+
+def tick(now: datetime) -> None:
+    """Run every sweep, then nudge the workers about each job that still waits."""
+    with _only_one(_TICK_LOCKS, 0) as mine:
+        if not mine:
+            return
+        for look in SWEEPS:
+            try:
+                look(now)
+            except Exception:
+                logger.exception("The sweep %s failed", look.__name__)
+        for job in Job.objects.filter(state=Job.State.PENDING, retry_at__lte=now).order_by("id"):
+            _nudge(job)
+        Bookmark.objects.update_or_create(name="tick", defaults={"marked_at": now})
+
+
+def drain(now: datetime | None = None, *, kinds: tuple[str, ...] = ()) -> None:
+    """Do the waiting jobs in this process, for commands that run with no worker."""
+    tried: set[int] = set()
+    waiting = Job.objects.filter(state=Job.State.PENDING).order_by("id")
+    waiting = waiting.filter(kind__in=kinds) if kinds else waiting
+    while fresh := [pk for pk in waiting.values_list("pk", flat=True) if pk not in tried]:
+        for job_id in fresh:
+            run(job_id, now)
+        tried.update(fresh)
+
+
+def _nudge(job: Job) -> None:
+    if not settings.NUDGE_WORKERS:
+        return
+    try:
+        current_app.send_task("coalface.run", [job.pk], queue=HANDLERS[job.kind].queue, retry=False)
+    except Exception:
+        logger.warning("The broker is not reachable. Job %s waits for the next tick.", job.pk)
+
+
+@contextmanager
+def _only_one(family: int, number: int) -> Iterator[bool]:
+    key = [family, number % 2**31]
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_try_advisory_lock(%s, %s)", key)
+        mine = cursor.fetchone()[0]
+    try:
+        yield mine
+    finally:
+        if mine:
+            with suppress(DatabaseError), connection.cursor() as cursor:
+                cursor.execute("SELECT pg_advisory_unlock(%s, %s)", key)
