@@ -1,0 +1,299 @@
+"""The columns of `deals`, `quotes` and `surveys`, and the rules that each row must meet."""
+
+from collections.abc import Collection
+from datetime import date, datetime, timedelta, tzinfo
+from datetime import time as Clock
+from typing import Any, ClassVar
+
+from assessments.catalogue.markets import Market
+from assessments.catalogue.rights import Remit
+from assessments.core.flags import MARKS
+from assessments.core.inputs import DEAL, QUOTE, SURVEY
+from assessments.core.names import folded
+from assessments.core.quality import HEAT_BASES
+from assessments.intake.imports import revisions
+from assessments.intake.imports.plans import Context, Table
+from assessments.intake.imports.resource import SAMPLE_ROWS, Column, SheetResource, Values
+from assessments.intake.imports.widgets import (
+    Choice,
+    Choices,
+    CompanyName,
+    Delivery,
+    Figure,
+    Moment,
+    SeriesName,
+    Text,
+    TimeOfDay,
+    YesNo,
+)
+from assessments.intake.models import Contact, Upload
+from assessments.intake.models.inputs import CHANNELS, DEAL_KINDS
+from assessments.intake.reading.dates import in_utc
+from assessments.intake.reading.measures import BARE, Measure, measure_of
+
+_WHEN = "date,datetime,date time,timestamp,when"
+_VOLUME = "tonnes,tons,qty,quantity,size,tonnage,mt,kt"
+_DELIVERY = "laycan,period,delivery period,delivery month,contract,month,loading"
+_PERCENTAGES = ("sulphur", "ash", "moisture", "inherent_moisture", "hydrogen", "volatiles")
+# Staff are on the phone as a deal is struck, and clocks differ a little.
+_CLOCK_SLACK = timedelta(minutes=5)
+
+
+def _percentage(aliases: str = "") -> Column:
+    return Column(Figure("small", "zero", 100), aliases)
+
+
+def _when(aliases: str) -> Column:
+    return Column(
+        Moment(),
+        f"{_WHEN},{aliases}",
+        required=True,
+        attribute="occurred_at",
+        example="2024-03-15 09:10",
+    )
+
+
+class InputResource(SheetResource):
+    input_kind: ClassVar[str]
+    when: ClassVar[str]
+    code_column = "market"
+
+    reference = Column(Text(80), "ref,id,deal id,trade id,deal ref,ticket")
+    market = Column(
+        SeriesName(), "code,market code,product,index", required=True, example="cif-ara-6000"
+    )
+    source = Column(
+        CompanyName(), "reported by,company,contributor", required=True, example="Utility A"
+    )
+    time = Column(TimeOfDay(), "trade time,deal time,hour", exported=False)
+    received_at = Column(Moment(), "received,reported at")
+    contact = Column(Text(200))
+    channel = Column(Choice(CHANNELS, {"call": "phone", "telephone": "phone", "chat": "message"}))
+    note = Column(Text(), "notes,comment,comments,remarks")
+    currency = Column(Text(20), "ccy,unit,units,price unit", exported=False)
+
+    # Set by a form that amends one input.
+    amendment = ""
+
+    def lacking(self, present: Collection[str]) -> list[str]:
+        return super().lacking({*present, self.when} if "time" in present else present)
+
+    def check(self, table: Table, context: Context) -> None:
+        if self.when not in table.cells and "time" in table.cells:
+            table.cells[self.when] = table.cells.pop("time")
+            table.titles[self.when] = table.titles.get("time", "time")
+        super().check(table, context)
+
+    def plan_rows(self, values: Values) -> None:
+        markets: list[Market | None] = values["market"]
+        self._check_markets(markets)
+        self._check_units(values, markets)
+        self._place_in_time(values, markets)
+        self._find_contacts(values)
+        self.check_terms(values)
+        if self.context.submitter:
+            self._hold_to_submitter(values, self.context.submitter)
+        self.context.report_progress(70)
+        columns = {str(self.fields[name].attribute): column for name, column in values.items()}
+        self.context.plan.payload = revisions.compare(self, columns)
+        self.context.plan.sample = [
+            {name: self._shown(column[index], markets[index]) for name, column in values.items()}
+            for index in self.good_rows()[:SAMPLE_ROWS]
+        ]
+
+    def check_terms(self, values: Values) -> None:
+        pass
+
+    def store(self, upload: Upload | None) -> None:
+        self.stored = revisions.store(self, self.context.plan.payload, upload)
+
+    def _shown(self, value: Any, market: Market | None) -> str:
+        if isinstance(value, datetime) and market:
+            return f"{value.astimezone(market.zone):%-d %b %Y %H:%M %Z}"
+        return revisions.shown(value)
+
+    def _check_markets(self, markets: list[Market | None]) -> None:
+        remit, faults = Remit(self.context.actor), {}
+        for market in filter(None, set(markets)):
+            if not market.takes_inputs:
+                faults[market] = f"it is {market.kind}, so it takes no {self.file_kind}"
+            elif not self.context.submitter and (obstacle := remit.obstacle(market)):
+                faults[market] = obstacle
+        for index, named in enumerate(markets if faults else ()):
+            if named in faults:
+                self.reject(index, "market", faults[named])
+
+    def _check_units(self, values: Values, markets: list[Market | None]) -> None:
+        def expected(name: str, index: int) -> Measure | None:
+            market = markets[index]
+            if market is None:
+                return None
+            if name in ("price", "buy", "sell", "currency"):
+                return measure_of(market.unit) or BARE
+            if name in ("cv", "price_cv") and market.versions:
+                return Measure(unit=market.versions[-1].heat_unit)
+            if name == "volume":
+                return Measure(unit=market.mass_unit)
+            return Measure(unit="%") if name in (*_PERCENTAGES, "reflectance", "csr") else BARE
+
+        for name, column in values.items():
+            if isinstance(self.fields[name].widget, Figure):
+                self.settle_units(name, column, lambda index, name=name: expected(name, index))  # type: ignore[misc]
+        for index, text in enumerate(values.pop("currency", ())):
+            stated, wanted = measure_of(text or ""), expected("currency", index)
+            if wanted and (stated is None or stated.scale != 1 or not stated.agrees_with(wanted)):
+                self.reject(index, "currency", f"this market is in {wanted}")
+
+    def _place_in_time(self, values: Values, markets: list[Market | None]) -> None:
+        times: list[Clock | None] = values.pop("time", [None] * len(markets))
+        zones = {market: market.zone for market in set(markets) if market}
+        today = {zone: self.context.now.astimezone(zone).date() for zone in zones.values()}
+        for name in (self.when, "received_at"):
+            column: list[Any] = values.get(name, [])
+            placed: dict[tuple[Any, ...], datetime | str] = {}
+            for index, (moment, market) in enumerate(zip(column, markets, strict=False)):
+                if moment is None or market is None:
+                    column[index] = None
+                    continue
+                key = (moment, times[index] if name == self.when else None, zones[market])
+                if key not in placed:
+                    placed[key] = self._instant(*key, today[zones[market]])
+                column[index] = placed[key]
+                if isinstance(column[index], str):
+                    self.reject(index, name, column[index])
+                    column[index] = None
+        for index, received in enumerate(values.get("received_at", ())):
+            occurred = values[self.when][index]
+            if received and occurred and received < occurred - _CLOCK_SLACK:
+                self.reject(index, "received_at", f"it is before {self.when}")
+
+    def _instant(
+        self, moment: date, clock: Clock | None, zone: tzinfo, today: date
+    ) -> datetime | str:
+        if clock is not None and (not isinstance(moment, datetime) or moment.time() == Clock()):
+            moment = datetime.combine(moment, clock)
+        if not isinstance(moment, datetime):
+            return "it needs a time of day, since the hours decide whether it counts"
+        try:
+            instant = in_utc(moment, zone)
+        except ValueError as error:
+            return str(error)
+        return "it is in the future" if instant.astimezone(zone).date() > today else instant
+
+    def _find_contacts(self, values: Values) -> None:
+        names = values.get("contact", [])
+        if not any(names):
+            return
+        contacts = {(each.company_id, folded(each.name)): each for each in Contact.objects.all()}
+        for index, (name, source) in enumerate(zip(names, values["source"], strict=True)):
+            names[index] = contacts.get((source.pk, folded(name))) if name and source else None
+            if name and source and names[index] is None:
+                self.reject(index, "contact", f"{source} has no such contact; add them to it first")
+
+    def _hold_to_submitter(self, values: Values, submitter: Contact) -> None:
+        """A company speaks only for itself, at the server's time, and cannot verify its own deal."""
+        now = self.context.now
+        for index, (source, occurred) in enumerate(
+            zip(values["source"], values[self.when], strict=True)
+        ):
+            if source and source != submitter.company:
+                self.reject(index, "source", f"you submit for {submitter.company} only")
+            if occurred and occurred > now + _CLOCK_SLACK:
+                self.reject(index, self.when, "it is in the future")
+        for name in ("received_at", "contact", "channel", "verified", "confirmed_by", "marks"):
+            values.pop(name, None)
+
+
+class DealResource(InputResource):
+    file_kind, title, input_kind, when = "deals", "Deals", DEAL, "traded_at"
+
+    traded_at = _when("trade date,deal date,traded,executed,execution time")
+    price = Column(Figure(), "deal price,trade price,px,rate", required=True, example="112.00")
+    volume = Column(Figure("whole"), _VOLUME, required=True, example="50000")
+    delivery = Column(Delivery(), _DELIVERY, required=True, example="2024-04")
+    buyer = Column(CompanyName(), "purchaser,bought by")
+    seller = Column(CompanyName(), "supplier,sold by")
+    kind = Column(
+        Choice(DEAL_KINDS, {"fixed": "physical", "indexed": "index-linked"}),
+        "type,deal type",
+        attribute="deal_kind",
+    )
+    basis = Column(Text(10, lower=True), "incoterm,incoterms,terms,delivery basis")
+    cv = Column(Figure("whole", most=20_000), "calorific value,heat value,kcal,btu")
+    cv_basis = Column(Choice(HEAT_BASES, {"ncv": "NAR"}), "heat basis")
+    price_cv = Column(Figure("whole", most=20_000))
+    sulphur = _percentage("sulfur,total sulphur,total sulfur")
+    ash = _percentage()
+    moisture = _percentage("tm,total moisture")
+    inherent_moisture = Column(Figure("small", "zero", 99), "im")
+    hydrogen = _percentage()
+    volatiles = _percentage("vm,volatile matter")
+    hgi = Column(Figure("small", "zero", 200), "hardgrove")
+    csr = _percentage()
+    swelling = Column(Figure("small", "zero", 10), "csn,fsi,swelling index")
+    reflectance = _percentage()
+    port = Column(Text(100), "load port,discharge port")
+    sleeve = Column(CompanyName())
+    verified = Column(YesNo(), "confirmed")
+    confirmed_by = Column(Choices(("buyer", "seller", "sleeve")))
+    marks = Column(Choices(MARKS))
+
+    def check_terms(self, values: Values) -> None:
+        for name in ("cv", "price_cv"):
+            for index, heat in enumerate(values.get(name, ())):
+                if heat is not None and heat < 1000:
+                    self.reject(index, name, "it is too low for kcal/kg or Btu/lb")
+
+
+class QuoteResource(InputResource):
+    file_kind, title, input_kind, when = "quotes", "Quotes", QUOTE, "quoted_at"
+
+    quoted_at = _when("quote date,quoted")
+    side = Column(
+        Choice(("bid", "offer"), {"buy": "bid", "ask": "offer", "sell": "offer"}),
+        "bid/offer,bid/ask,buy/sell",
+        required=True,
+        example="bid",
+    )
+    price = Column(Figure(), "px,rate", required=True, example="111.75")
+    volume = Column(Figure("whole"), _VOLUME)
+    delivery = Column(Delivery(), _DELIVERY, required=True, example="2024-04")
+
+
+class SurveyResource(InputResource):
+    file_kind, title, input_kind, when = "surveys", "Survey answers", SURVEY, "given_at"
+
+    given_at = _when("survey date,given,answered at")
+    price = Column(Figure(), "mark,mid,value,px,rate", example="112.60")
+    buy = Column(Figure(), "bid,low")
+    sell = Column(Figure(), "offer,ask,high")
+    delivery = Column(Delivery(), _DELIVERY)
+    opt_out = Column(YesNo(), "opted out")
+    tariff_miles = Column(Figure("whole"))
+
+    def lacking(self, present: Collection[str]) -> list[str]:
+        priced = {"price", "opt_out"} & set(present) or {"buy", "sell"} <= set(present)
+        return super().lacking(present) + ([] if priced else ["price (or buy and sell)"])
+
+    def check_terms(self, values: Values) -> None:
+        for index in self.good_rows():
+            price, buy, sell, opt_out, delivery = (
+                values[name][index] if name in values else None
+                for name in ("price", "buy", "sell", "opt_out", "delivery")
+            )
+            market = values["market"][index]
+            if (buy is None) != (sell is None):
+                self.reject(
+                    index, "buy" if buy is None else "sell", "give both buy and sell, or neither"
+                )
+            elif bool(opt_out) == (price is not None or buy is not None):
+                self.reject(index, "price", "give a price, or buy and sell, or else opt out")
+            elif buy is not None and not buy <= (buy if price is None else price) <= sell:
+                self.reject(index, "buy", "buy, price and sell must rise in that order")
+            if not delivery and market.strip(values[self.when][index].date()):
+                self.reject(index, "delivery", f"{market} is priced by contract, so name one")
+
+
+INPUT_RESOURCES: dict[str, type[InputResource]] = {
+    resource.input_kind: resource for resource in (DealResource, QuoteResource, SurveyResource)
+}

@@ -1,0 +1,151 @@
+"""The base of every kind of file: a django-import-export resource, read a column at a time.
+
+The library's row loop saves as it goes and manages a few hundred rows a second. Here each
+distinct cell is cleaned once, every row is checked, and only then is anything stored.
+"""
+
+from collections.abc import Callable, Collection
+from typing import Any, ClassVar
+
+from import_export.fields import Field
+from import_export.resources import Resource
+
+from assessments.access.roles import REPORTERS, Roles
+from assessments.core.names import folded
+from assessments.intake.imports.plans import Context, Problem, Table
+from assessments.intake.imports.widgets import Figure, Reader
+from assessments.intake.models import Upload
+from assessments.intake.reading.measures import BARE, Measure
+from assessments.intake.reading.numbers import Measured
+from assessments.intake.reading.sheets import as_text
+
+SAMPLE_ROWS = 20
+Values = dict[str, list[Any]]
+
+
+class Column(Field):
+    """`aliases` are other headers that mean this column, separated by commas."""
+
+    widget: Reader
+
+    def __init__(
+        self,
+        widget: Reader,
+        aliases: str = "",
+        *,
+        required: bool = False,
+        attribute: str | None = None,
+        example: str = "",
+        exported: bool = True,
+    ) -> None:
+        super().__init__(attribute=attribute, widget=widget)
+        self.aliases = [folded(alias) for alias in aliases.split(",") if alias]
+        self.required, self.example, self.exported = required, example, exported
+
+
+class Bad(str):
+    """Why a cell could not be read."""
+
+
+class SheetResource(Resource):
+    file_kind: ClassVar[str]
+    title: ClassVar[str]
+    importers: ClassVar[Roles] = REPORTERS
+    # The column that `--code` stands in for, if the file lacks it.
+    code_column: ClassVar[str] = ""
+    # A changed row needs no confirming on the command line, since it leaves published prices alone.
+    amends_freely: ClassVar[bool] = False
+    fields: dict[str, Column]
+    context: Context
+    table: Table
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        for name, column in self.fields.items():
+            column.attribute = column.attribute or name
+        self.bad: set[int] = set()
+
+    def get_export_fields(self, selected_fields: Any = None) -> list[Column]:
+        return [column for column in self.fields.values() if column.exported]
+
+    def header_names(self) -> dict[str, str]:
+        """Folded headers and aliases, each with its field."""
+        aliases = {alias: name for name, column in self.fields.items() for alias in column.aliases}
+        return aliases | {folded(name): name for name in self.fields}
+
+    def lacking(self, present: Collection[str]) -> list[str]:
+        return [
+            name for name, column in self.fields.items() if column.required and name not in present
+        ]
+
+    def check(self, table: Table, context: Context) -> None:
+        """Fill in `context.plan`."""
+        self.table, self.context = table, context
+        context.plan.rows = len(table.numbers)
+        self.plan_rows(self._clean_columns())
+        context.plan.problems.sort(key=lambda problem: problem[:2])
+
+    def plan_rows(self, values: Values) -> None:
+        """Check the cleaned rows, compare them with what is stored, and set the plan's payload."""
+        raise TypeError(f"{type(self).__name__} must define plan_rows")
+
+    def store(self, upload: Upload | None) -> None:
+        """Write the plan's payload. The caller holds a transaction and the intake lock."""
+        raise TypeError(f"{type(self).__name__} must define store")
+
+    def reject(self, index: int, name: str, cause: str) -> None:
+        table = self.table
+        value = as_text(table.cells[name][index]) if name in table.cells else ""
+        sheet = table.sheets[index] if table.sheets else ""
+        problem = Problem(sheet, table.numbers[index], self.title_of(name, index), value, cause)
+        self.context.plan.problems.append(problem)
+        self.bad.add(index)
+
+    def title_of(self, name: str, index: int) -> str:
+        return self.table.titles.get(name, name)
+
+    def good_rows(self) -> list[int]:
+        return [index for index in range(len(self.table.numbers)) if index not in self.bad]
+
+    def settle_units(
+        self, name: str, figures: list[Any], expected: Callable[[int], Measure | None]
+    ) -> None:
+        """Replace each figure that came with a unit by its value, if the unit is the right one."""
+        for index, figure in enumerate(figures):
+            if type(figure) is Measured:
+                figures[index], wanted = figure.value, expected(index)
+                if wanted is not None and not figure.measure.agrees_with(wanted):
+                    right = f"must be in {wanted}" if wanted != BARE else "takes no unit"
+                    self.reject(index, name, f"it is in {figure.measure}, and this figure {right}")
+
+    def _clean_columns(self) -> Values:
+        table, proved = self.table, set()
+        present = {name: column for name, column in self.fields.items() if name in table.cells}
+        distinct = {name: dict.fromkeys(table.cells[name]) for name in present}
+        for name, column in present.items():
+            column.widget.context = self.context
+            if isinstance(column.widget, Figure):
+                column.widget.heading = table.measures.get(name, BARE)
+            proved |= column.widget.study(distinct[name])
+        values = {}
+        for done, (name, column) in enumerate(present.items()):
+            self.context.report_progress(20 + 40 * done // len(present))
+            column.widget.settle(proved, table.delimiter)
+            cleaned = {cell: self._clean(column, cell) for cell in distinct[name]}
+            values[name] = [cleaned[cell] for cell in table.cells[name]]
+            if any(type(value) is Bad for value in cleaned.values()):
+                for index, value in enumerate(values[name]):
+                    if type(value) is Bad:
+                        self.reject(index, name, str(value))
+                        values[name][index] = None
+        return values
+
+    def _clean(self, column: Column, cell: Any) -> Any:
+        if cell == "":
+            return Bad("it is blank, and is required") if column.required else None
+        if not column.required and type(cell) is str and cell.lower() in column.widget.blanks:
+            return None
+        try:
+            return column.widget.clean(cell)
+        except (ValueError, OverflowError) as error:
+            return Bad(error)

@@ -1,0 +1,270 @@
+"""Compare checked rows with the stored inputs, and write the new ones and the amendments."""
+
+import hashlib
+from base64 import b32encode
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from datetime import datetime
+from decimal import Decimal
+from itertools import repeat
+from typing import TYPE_CHECKING, Any
+
+from django.db import connection
+from django.db.models import Model
+
+from assessments.catalogue.markets import Market
+from assessments.catalogue.rights import Remit
+from assessments.core.money import plain
+from assessments.intake.imports.plans import Amendment
+from assessments.intake.imports.resource import Values
+from assessments.intake.models import Input, Upload
+
+if TYPE_CHECKING:
+    from assessments.intake.imports.inputs import InputResource
+
+_BATCH = 20_000
+# What makes a row with no reference the same row next time. Never change this list or its order.
+_IDENTITY = (
+    *("market", "source", "occurred_at", "delivery", "side", "price", "buy", "sell", "volume"),
+    *("buyer", "seller"),
+)
+
+
+@dataclass
+class Batch:
+    columns: Values
+    new: list[int] = field(default_factory=list)
+    # Each amended row's index, with the revision that it replaces.
+    amended: list[tuple[int, Input]] = field(default_factory=list)
+
+
+def shown(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, datetime):
+        return f"{value:%Y-%m-%d %H:%M:%S %Z}"
+    return " ".join(value) if isinstance(value, list) else "" if value is None else str(value)
+
+
+def scope_of(company_id: int) -> str:
+    """The start of a contributor's references, so that no two companies' can clash."""
+    return f"c{company_id}:"
+
+
+def compare(resource: "InputResource", columns: Values) -> Batch:
+    plan, batch = resource.context.plan, Batch(columns)
+    _fill_blanks(columns)
+    rows = _unique_rows(resource, columns)
+    references = columns["reference"]
+    names = [name for name in columns if name != "reference"]
+    for start in range(0, len(rows), _BATCH):
+        resource.context.report_progress(75 + 20 * start // len(rows))
+        part = rows[start : start + _BATCH]
+        stored = _stored(resource, [references[index] for index in part], names)
+        for index in part:
+            known = stored.get(references[index])
+            if known is None:
+                batch.new.append(index)
+            elif resource.context.repeat or known[1:] == tuple(
+                _key(columns[name][index]) for name in names
+            ):
+                plan.known += 1
+            else:
+                batch.amended.append((index, Input(pk=known[0])))
+    plan.new = len(batch.new)
+    _describe_amendments(resource, batch, names)
+    for index in batch.new if "contact" in columns else ():
+        if (contact := columns["contact"][index]) and not contact.authorised:
+            resource.reject(
+                index, "contact", f"they are not authorised to submit for {contact.company}"
+            )
+    return batch
+
+
+def _fill_blanks(columns: Values) -> None:
+    for name, column in columns.items():
+        if name == "received_at":
+            column[:] = [a or b for a, b in zip(column, columns["occurred_at"], strict=True)]
+        elif (default := Input._meta.get_field(name).get_default()) is not None:  # type: ignore[union-attr]
+            column[:] = [default if value is None else value for value in column]
+
+
+def _unique_rows(resource: "InputResource", columns: Values) -> list[int]:
+    """Give each row its full reference, and return the rows that are first with theirs."""
+    context, count = resource.context, len(resource.table.numbers)
+    prefix = scope_of(context.submitter.company_id) if context.submitter else context.options.prefix
+    references = columns.setdefault("reference", [""] * count)
+    first_with: dict[str, int] = {}
+    repeats: Counter[str] = Counter()
+    for index in resource.good_rows():
+        if not references[index]:
+            made = _reference_from(columns, index, resource.input_kind)
+            repeats[made] += 1
+            references[index] = made if repeats[made] == 1 else f"{made}-{repeats[made]}"
+        references[index] = prefix + references[index]
+        first = first_with.setdefault(references[index], index)
+        if first != index and all(column[first] == column[index] for column in columns.values()):
+            context.plan.known += 1
+        elif first != index:
+            cause = f"row {resource.table.numbers[first]} has this reference with other values"
+            resource.reject(index, "reference", cause)
+    return list(first_with.values())
+
+
+def _reference_from(columns: Values, index: int, kind: str) -> str:
+    facts = []
+    for name in _IDENTITY:
+        value = columns[name][index] if name in columns else None
+        # A company added by this import has no id yet, so companies go by their folded names.
+        value = getattr(value, "key", value)
+        facts.append(plain(value) if isinstance(value, Decimal) else str(value or ""))
+    digest = hashlib.sha256("|".join(facts).encode()).digest()
+    return f"{kind[0].upper()}-{b32encode(digest)[:12].decode()}"
+
+
+def _key(value: Any) -> Any:
+    if isinstance(value, Model):
+        return value.pk or value
+    return value.id if isinstance(value, Market) else value
+
+
+def _stored(
+    resource: "InputResource", references: list[str], names: list[str]
+) -> dict[str, tuple[Any, ...]]:
+    # A company that sends a row again is held to what it sent, not to the desk's later revision.
+    which = "revision = 0" if resource.context.submitter else "current"
+    # One array parameter: Django's IN would bind each of the references separately.
+    listed = ", ".join(connection.ops.quote_name(_column(name)) for name in names)
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"SELECT reference, id, {listed} FROM intake_input "
+            f"WHERE reference = ANY(%s) AND kind = %s AND {which}",
+            [references, resource.input_kind],
+        )
+        return {row[0]: row[1:] for row in cursor.fetchall()}
+
+
+def _column(name: str) -> str:
+    return str(Input._meta.get_field(name).column)  # type: ignore[union-attr]
+
+
+def _describe_amendments(resource: "InputResource", batch: Batch, names: list[str]) -> None:
+    context = resource.context
+    related = Input.objects.select_related(
+        "market", "source", "buyer", "seller", "sleeve", "contact"
+    )
+    olds = related.in_bulk([old.pk for _, old in batch.amended])
+    batch.amended = [(index, olds[old.pk]) for index, old in batch.amended]
+    remit = Remit(context.actor)
+    for index, old in batch.amended:
+        changes = [
+            f"{name}: {shown(getattr(old, name)) or 'blank'} → {shown(batch.columns[name][index]) or 'blank'}"
+            for name in names
+            if _key(getattr(old, name)) != _key(batch.columns[name][index])
+        ]
+        if context.submitter:
+            resource.reject(
+                index, "reference", "you sent it before with other values; tell the desk"
+            )
+        elif obstacle := remit.obstacle(context.catalogue.by_id[old.market_id]):
+            resource.reject(index, "reference", obstacle)
+        context.plan.amendments.append(
+            Amendment(resource.table.numbers[index], old.reference, "; ".join(changes))
+        )
+
+
+def store(resource: "InputResource", batch: Batch, upload: Upload | None) -> list[str]:
+    """Returns the references that were written."""
+    context, columns = resource.context, batch.columns
+    stamp: dict[str, Any] = {
+        "recorded_at": context.now,
+        "recorded_by": context.actor.user,
+        "upload": upload,
+    }
+    fixed = {"kind": resource.input_kind, **stamp}
+    if context.submitter:
+        channel = "api" if context.actor.channel == "api" else "portal"
+        fixed |= {"received_at": context.now, "channel": channel, "contact": context.submitter}
+        fixed["verified"] = resource.input_kind != "deal"
+    varying = dict(columns)
+    if "received_at" not in fixed:
+        varying.setdefault("received_at", columns["occurred_at"])
+    if upload:
+        varying["row"] = resource.table.numbers
+    _copy(
+        [*varying, *fixed],
+        zip(
+            *(_as_text(map(column.__getitem__, batch.new)) for column in varying.values()),
+            *(repeat(_text(value)) for value in fixed.values()),
+            strict=False,
+        ),
+    )
+    successors = []
+    for index, old in batch.amended:
+        changes = _fields(columns, index)
+        if "received_at" not in columns and old.received_at == old.occurred_at:
+            changes["received_at"] = changes["occurred_at"]
+        row = resource.table.numbers[index] if upload else None
+        reason = resource.amendment or f"Amended by the file {upload}"
+        successors.append(successor(old, **changes, **stamp, row=row, amendment=reason))
+    supersede(successors)
+    return [columns["reference"][index] for index in (*batch.new, *(i for i, _ in batch.amended))]
+
+
+def successor(old: Input, **changes: Any) -> Input:
+    kept = {field.attname: getattr(old, field.attname) for field in Input._meta.concrete_fields}
+    new = Input(**{**kept, "id": None, "revision": old.revision + 1, "original": old.sequence})
+    for name, value in changes.items():
+        setattr(new, name, value)
+    new.replaces = old.pk  # type: ignore[attr-defined]
+    return new
+
+
+def supersede(successors: list[Input]) -> None:
+    Input.objects.filter(pk__in=[new.replaces for new in successors]).update(current=False)  # type: ignore[attr-defined]
+    Input.objects.bulk_create(successors, batch_size=1000)
+
+
+_COPY_ESCAPES = str.maketrans({"\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r"})
+
+
+def _text(value: Any) -> str:
+    if value is None:
+        return "\\N"
+    if isinstance(value, str):
+        return value.translate(_COPY_ESCAPES)
+    return f"{{{','.join(value)}}}" if isinstance(value, list) else str(_key(value))
+
+
+def _as_text(values: Iterable[Any]) -> Iterator[str]:
+    """Cleaned cells are shared objects, so each distinct one is formatted once."""
+    texts: dict[int, str] = {}
+    for value in values:
+        text = texts.get(id(value))
+        if text is None:
+            text = texts[id(value)] = _text(value)
+        yield text
+
+
+def _copy(names: list[str], rows: Iterator[tuple[str, ...]]) -> None:
+    listed = ", ".join(connection.ops.quote_name(_column(name)) for name in names)
+    with (
+        connection.cursor() as cursor,
+        cursor.copy(f"COPY intake_input ({listed}) FROM STDIN") as copy,
+    ):
+        while lines := ["\t".join(row) for _, row in zip(range(_BATCH), rows, strict=False)]:
+            copy.write("\n".join(lines) + "\n")
+
+
+def unsaved(resource: "InputResource", index: int) -> Input:
+    """A checked row as it would be stored, for asking whether it would count."""
+    item = Input(kind=resource.input_kind, **_fields(resource.context.plan.payload.columns, index))
+    item.received_at = item.received_at or item.occurred_at
+    return item
+
+
+def _fields(columns: Values, index: int) -> dict[str, Any]:
+    return {
+        name: getattr(column[index], "series", column[index]) for name, column in columns.items()
+    }

@@ -1,0 +1,224 @@
+"""django-import-export widgets that read a cell rightly or refuse it.
+
+The library's own read 03/04/2026 month first and 101,50 as 10150.
+"""
+
+import re
+from collections.abc import Iterable, Mapping
+from datetime import date, datetime, time
+from decimal import Decimal
+from typing import Any
+
+from import_export.widgets import Widget
+
+from assessments.catalogue.markets import Market
+from assessments.core.names import did_you_mean, folded
+from assessments.intake.imports.plans import Context
+from assessments.intake.models import Company
+from assessments.intake.reading import dates, numbers
+from assessments.intake.reading.deliveries import read_day, read_delivery
+from assessments.intake.reading.measures import BARE, Measure
+from assessments.intake.reading.sheets import Cell, as_text
+
+_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_NOTHING = frozenset({"-", "--", "–", "—", "n/a", "#n/a", "null"})
+
+
+class Reader(Widget):
+    """Before any cell is cleaned, `study` sees the column's distinct cells, and `settle` is
+    told what the file's other columns proved."""
+
+    context: Context
+    # In an optional column these stand for a blank.
+    blanks: frozenset[str] = _NOTHING
+
+    def study(self, cells: Iterable[Cell]) -> set[str]:
+        return set()
+
+    def settle(self, proved_elsewhere: set[str], delimiter: str) -> None:
+        pass
+
+    def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> Any:
+        return as_text(value)
+
+    def render(self, value: Any, obj: Any = None, **kwargs: Any) -> Any:
+        return "" if value is None else str(value)
+
+
+class Text(Reader):
+    blanks = frozenset()
+
+    def __init__(self, longest: int = 10_000, lower: bool = False) -> None:
+        super().__init__()
+        self.longest, self.lower = longest, lower
+        self.blanks = _NOTHING if lower else frozenset()
+
+    def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> str:
+        text = as_text(value)
+        if len(text) > self.longest:
+            raise ValueError(f"it is longer than {self.longest:,} characters")
+        if _CONTROL.search(text):
+            raise ValueError("it holds a control character")
+        return text.lower() if self.lower else text.replace("\r\n", "\n")
+
+
+class Choice(Reader):
+    def __init__(self, options: Iterable[str], synonyms: Mapping[str, str] | None = None) -> None:
+        super().__init__()
+        self.options = list(options)
+        names = {option: option for option in self.options} | dict(synonyms or {})
+        self.meanings = {folded(name): option for name, option in names.items()}
+
+    def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> Any:
+        if found := self.meanings.get(folded(as_text(value))):
+            return found
+        raise ValueError(f"it is not one of {', '.join(self.options)}")
+
+
+class Choices(Choice):
+    def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> list[str]:
+        words = filter(None, re.split(r"[\s,;+]+", as_text(value)))
+        chosen = {Choice.clean(self, word) for word in words}
+        return [option for option in self.options if option in chosen]
+
+    def render(self, value: Any, obj: Any = None, **kwargs: Any) -> str:
+        return " ".join(value or ())
+
+
+class YesNo(Choice):
+    def __init__(self) -> None:
+        synonyms = dict.fromkeys(("y", "true", "1", "x"), "yes")
+        super().__init__(("yes", "no"), synonyms | dict.fromkeys(("n", "false", "0"), "no"))
+
+    def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> bool:
+        return bool(super().clean(value) == "yes")
+
+    def render(self, value: Any, obj: Any = None, **kwargs: Any) -> str:
+        return "yes" if value else "no"
+
+
+class Figure(Reader):
+    """`usually` settles 1,234 when nothing else does: "whole" for tonnages and heat values,
+    "small" for figures that never reach a thousand."""
+
+    def __init__(self, usually: str = "", least: str = "positive", most: int | None = None) -> None:
+        super().__init__()
+        self.usually, self.least, self.most = usually, least, most
+        self.mark, self.heading, self.thousands = "", BARE, False
+
+    def study(self, cells: Iterable[Cell]) -> set[str]:
+        seen = numbers.decimal_marks(cells)
+        proved = [mark for mark in ".," if seen[mark]]
+        self.mark = max(proved, key=seen.__getitem__, default="")
+        return set(proved)
+
+    def settle(self, proved_elsewhere: set[str], delimiter: str) -> None:
+        elsewhere = proved_elsewhere & set(".,")
+        chosen = {"point": ".", "comma": ","}.get(self.context.options.decimal, "")
+        self.mark = chosen or self.mark
+        if not self.mark and len(elsewhere) == 1 and self.usually != "small":
+            self.mark = elsewhere.pop()
+        self.in_comma_file = delimiter == ","
+
+    def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> Decimal | numbers.Measured:
+        mark = self.mark
+        if not mark and isinstance(value, str) and numbers.decimal_mark_in(value) == "?":
+            mark = self._mark_by_habit(value)
+        figure, measure = numbers.read_number(value, mark)
+        if self.heading != BARE:
+            figure, measure = self._under_heading(figure, measure)
+        if (self.least == "positive" and figure <= 0) or (self.least == "zero" and figure < 0):
+            raise ValueError(
+                "it must be above zero" if self.least == "positive" else "it is negative"
+            )
+        if self.most is not None and figure > self.most:
+            raise ValueError(f"it cannot be over {self.most:,}")
+        return figure if measure[:2] == BARE[:2] else numbers.Measured(figure, measure)
+
+    def _mark_by_habit(self, text: str) -> str:
+        written = "," if "," in text else "."
+        if self.usually == "small":
+            return written
+        if self.usually == "whole":
+            scaled = self.heading.scale != 1 or "k" in text.lower().replace("kcal", "").replace(
+                "kg", ""
+            )
+            return "." if written == "," and not scaled else ""
+        return "." if written == "." and self.in_comma_file else ""
+
+    def _under_heading(self, figure: Decimal, own: Measure) -> tuple[Decimal, Measure]:
+        heading = self.heading
+        if own == BARE:
+            return figure * heading.scale, heading
+        return figure, Measure(own.currency or heading.currency, own.unit or heading.unit)
+
+    def render(self, value: Any, obj: Any = None, **kwargs: Any) -> Any:
+        return "" if value is None else value
+
+
+class Dated(Reader):
+    order = ""
+
+    def study(self, cells: Iterable[Cell]) -> set[str]:
+        self.proved = dates.orders_proved(cells)
+        return self.proved
+
+    def settle(self, proved_elsewhere: set[str], delimiter: str) -> None:
+        proved = self.proved or proved_elsewhere & set(dates.ORDER_NAMES)
+        self.mixed = len(self.proved) > 1 and not self.context.options.date_order
+        self.order = self.context.options.date_order or min(proved if len(proved) == 1 else {""})
+
+    def order_for(self, value: Cell) -> str:
+        if self.mixed and dates.orders_proved([value]):
+            raise ValueError("the column mixes day-first and month-first dates; make them alike")
+        return self.order
+
+
+class Moment(Dated):
+    def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> date | datetime:
+        return dates.read_moment(value, self.order_for(value))
+
+    def render(self, value: Any, obj: Any = None, **kwargs: Any) -> str:
+        return value.isoformat(sep=" ") if value else ""
+
+
+class Day(Dated):
+    def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> date:
+        return read_day(value, self.order_for(value))
+
+
+class TimeOfDay(Reader):
+    def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> time:
+        return dates.read_time(value)
+
+
+class Delivery(Dated):
+    def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> str:
+        # The month that Excel made a date of settles its own order; a range needs the column's.
+        return read_delivery(value, self.order if len(as_text(value)) > 19 else "").label
+
+
+class CompanyName(Reader):
+    blanks = _NOTHING | {"undisclosed", "unknown", "?"}
+
+    def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> Company:
+        return self.context.company(Text(200).clean(value))
+
+
+class SeriesName(Reader):
+    hints_left = 50
+
+    def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> Market:
+        catalogue, name = self.context.catalogue, as_text(value)
+        found = [catalogue.by_code[name]] if name in catalogue.by_code else None
+        found = found or catalogue.by_name.get(folded(name))
+        if found and len(found) == 1:
+            return found[0]
+        if found:
+            raise ValueError(
+                f"it could be {' or '.join(each.code for each in found)}; use the code"
+            )
+        self.hints_left -= 1
+        known = {key: each[0].code for key, each in catalogue.by_name.items()}
+        hint = did_you_mean(name, known) if self.hints_left > 0 else ""
+        raise ValueError(f"there is no such market or series.{hint}")

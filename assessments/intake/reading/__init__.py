@@ -1,0 +1,1 @@
+"""Reading files as people save them. A value is read rightly or refused, never guessed."""

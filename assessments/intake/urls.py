@@ -1,0 +1,13 @@
+from django.urls import path
+
+from assessments.intake.views import uploads
+
+app_name = "intake"
+urlpatterns = [
+    path("import/<slug:kind>/", uploads.start, name="import"),
+    path("import/<slug:kind>/template.<slug:extension>", uploads.template, name="template"),
+    path("uploads/<int:pk>/", uploads.preview, name="upload"),
+    path("uploads/<int:pk>/original/", uploads.original, name="original"),
+    path("uploads/<int:pk>/bad-rows/", uploads.problems, name="problems"),
+    path("attachments/<int:pk>/", uploads.attachment, name="attachment"),
+]

@@ -1,0 +1,156 @@
+"""Upload, preview and confirm a file."""
+
+from django.core.exceptions import PermissionDenied
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils import timezone
+
+from assessments.access.actors import actor_of
+from assessments.access.pages import download, has_role, page, refusals_shown, staff_view, valid
+from assessments.catalogue.markets import catalogue
+from assessments.intake.forms import OptionsForm, UploadForm
+from assessments.intake.imports import previews, service
+from assessments.intake.imports.plans import Options
+from assessments.intake.imports.resource import SheetResource
+from assessments.intake.models import Attachment, Company, Upload
+from assessments.intake.writing import XLSX_TYPE, csv_bytes, xlsx_bytes
+from assessments.jobs.models import Job
+
+
+def _resource(request: HttpRequest, kind: str) -> type[SheetResource]:
+    resource = service.resources().get(kind)
+    if resource is None:
+        raise Http404
+    if not has_role(request, resource.importers):
+        raise PermissionDenied
+    return resource
+
+
+@staff_view()
+def start(request: HttpRequest, kind: str) -> HttpResponse:
+    resource = _resource(request, kind)
+    form = UploadForm(request.POST or None, request.FILES or None)
+    if form.is_valid():
+        with refusals_shown(request):
+            name, data = form.content()
+            options = Options(sender=form.cleaned_data["sender"])
+            made = previews.start(
+                actor=actor_of(request),
+                kind=kind,
+                name=name,
+                data=data,
+                options=options,
+                now=timezone.now(),
+            )
+            return redirect("intake:upload", made.pk)
+    return page(
+        request,
+        "intake/import.html",
+        f"Import {resource.title.lower()}",
+        form=form,
+        resource=resource(),
+        kinds=service.resources().items(),
+        companies=Company.objects.values_list("name", flat=True),
+    )
+
+
+@staff_view()
+def template(request: HttpRequest, kind: str, extension: str) -> HttpResponse:
+    return template_file(_resource(request, kind)(), extension)
+
+
+def template_file(resource: SheetResource, extension: str) -> HttpResponse:
+    """Headers only: a row of examples left in by mistake would be imported."""
+    headers = resource.get_export_headers()
+    if extension not in ("csv", "xlsx"):
+        raise Http404
+    is_csv = extension == "csv"
+    return HttpResponse(
+        csv_bytes(headers, []) if is_csv else xlsx_bytes(headers, [], resource.file_kind),
+        content_type="text/csv" if is_csv else XLSX_TYPE,
+        headers={"Content-Disposition": f'attachment; filename="{resource.file_kind}.{extension}"'},
+    )
+
+
+@staff_view()
+def preview(request: HttpRequest, pk: int) -> HttpResponse:
+    upload = get_object_or_404(Upload, pk=pk)
+    options, summary = previews.options_of(upload), upload.summary
+    form = OptionsForm(
+        request.POST or None, initial=upload.options, sheets=summary.get("sheets", [])
+    )
+    if request.method == "POST":
+        actor, now = actor_of(request), timezone.now()
+        turn = int(request.POST["turn"]) if request.POST.get("turn", "").isdecimal() else -1
+        with refusals_shown(request):
+            if "confirm" in request.POST:
+                previews.confirm(
+                    actor=actor, upload=upload, turn=turn, amend="amend" in request.POST, now=now
+                )
+            else:
+                options = _options_from(request, form, upload)
+                previews.recheck(actor=actor, upload=upload, options=options, turn=turn, now=now)
+                if form.cleaned_data["remember"]:
+                    previews.save_mapping(actor=actor, kind=upload.kind, options=options)
+        return redirect("intake:upload", pk)
+    resource = service.resources()[upload.kind]
+    return page(
+        request,
+        "intake/preview.html",
+        f"{resource.title}: {upload.name}",
+        upload=upload,
+        summary=summary,
+        form=form,
+        mine=upload.uploaded_by == request.user and upload.state != Upload.State.DONE,
+        failed_job=Job.objects.filter(
+            kind="import", key=f"{pk}.{upload.turn}", state="failed"
+        ).first(),
+        columns=list(resource.fields),
+        series=catalogue().markets,
+        unknown=[
+            (name, options.new_companies.get(name, ""))
+            for name in summary.get("unknown_companies", [])
+        ],
+        company_types=Company.Type.values,
+        companies=Company.objects.values_list("name", flat=True),
+    )
+
+
+def _options_from(request: HttpRequest, form: OptionsForm, upload: Upload) -> Options:
+    values = {name: value for name, value in valid(form).items() if name != "remember"}
+    earlier = previews.options_of(upload)
+    mapping = dict(earlier.mapping)
+    for number, (title, taken) in enumerate(upload.summary.get("headings", [])):
+        chosen = request.POST.get(f"heading-{number}", taken).strip()
+        if chosen != taken:
+            mapping[title.removeprefix("column ") if len(title) <= 10 else title] = chosen
+    wanted = {
+        name: request.POST.get(f"company-{number}", "")
+        for number, name in enumerate(upload.summary.get("unknown_companies", []))
+    }
+    adding = {
+        name: kind
+        for name, kind in (earlier.new_companies | wanted).items()
+        if kind in Company.Type.values
+    }
+    return Options(**values, mapping=mapping, new_companies=adding)
+
+
+@staff_view()
+def original(request: HttpRequest, pk: int) -> FileResponse:
+    upload = get_object_or_404(Upload, pk=pk)
+    return download(upload.file, upload.name)
+
+
+@staff_view()
+def problems(request: HttpRequest, pk: int) -> FileResponse:
+    upload = get_object_or_404(Upload, pk=pk)
+    if upload.problem_list is None:
+        raise Http404
+    return download(upload.problem_list, "bad-rows.csv", "text/csv")
+
+
+@staff_view()
+def attachment(request: HttpRequest, pk: int) -> FileResponse:
+    found = get_object_or_404(Attachment, pk=pk)
+    return download(found.file, found.name)

@@ -1,0 +1,77 @@
+"""CSV and XLSX in which text stays text and numbers stay numbers.
+
+django-import-export's own escaping leaves ==1+1 live and turns numbers into text.
+"""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from typing import Any
+
+from import_export.formats import base_formats
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl.utils import get_column_letter
+
+XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_FORMULA = re.compile(r"'*[=+\-@]|[\t\r]")
+Rows = Iterable[Sequence[Any]]
+
+
+def csv_cell(value: Any) -> Any:
+    """An apostrophe stops a spreadsheet running text as a formula. The reader takes it off again."""
+    if isinstance(value, str):
+        return f"'{value}" if _FORMULA.match(value) else value
+    return f"{value:f}" if isinstance(value, Decimal) else value
+
+
+def csv_bytes(headers: Sequence[str], rows: Rows, *, mark: bool = True) -> bytes:
+    """With `mark`, it starts with the byte-order mark that tells Excel it is UTF-8."""
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(headers)
+    writer.writerows([csv_cell(value) for value in row] for row in rows)
+    return text.getvalue().encode("utf-8-sig" if mark else "utf-8")
+
+
+def xlsx_bytes(headers: Sequence[str], rows: Rows, title: str = "Data") -> bytes:
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet(title)
+    sheet.freeze_panes = "A2"
+    for number, header in enumerate(headers, 1):
+        sheet.column_dimensions[get_column_letter(number)].width = max(14, len(header) + 2)
+    sheet.append(list(headers))
+    for row in rows:
+        sheet.append([_xlsx_cell(sheet, value) for value in row])
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()
+
+
+def _xlsx_cell(sheet: Any, value: Any) -> Any:
+    if value is None or value == "":
+        return None
+    if isinstance(value, str):
+        cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("", value))
+        cell.data_type, cell.number_format = "s", "@"
+        return cell
+    cell = WriteOnlyCell(sheet, value)
+    if isinstance(value, Decimal) and (places := -int(value.as_tuple().exponent)) > 0:
+        cell.number_format = "0." + "0" * places
+    return cell
+
+
+class CSV(base_formats.CSV):
+    def export_data(self, dataset: Any, **options: Any) -> bytes:
+        return csv_bytes(dataset.headers, dataset)
+
+    def is_binary(self) -> bool:
+        return True
+
+
+class XLSX(base_formats.XLSX):
+    def export_data(self, dataset: Any, **options: Any) -> bytes:
+        return xlsx_bytes(dataset.headers, dataset)
