@@ -1,0 +1,155 @@
+"""Publish each derived price whose inputs are out, and record what holds back the rest."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from typing import Any
+
+from django.db import transaction
+
+from assessments.access.actors import SCHEDULE, Actor
+from assessments.access.roles import EDITORS
+from assessments.catalogue.graph import input_codes, ranks
+from assessments.catalogue.markets import Catalogue, Market, catalogue
+from assessments.core import derived as methods
+from assessments.core.book import MAX_AGE, Book, Slot
+from assessments.core.calendars import DAY
+from assessments.core.evidence import Evidence
+from assessments.core.inputs import Case
+from assessments.core.methods import assess, derive
+from assessments.core.periods import Period
+from assessments.core.reading import Held, Missing, Point, Reader, Void, Waiting
+from assessments.core.rolls import SPOT
+from assessments.core.schedule import span_of
+from assessments.desk import cases
+from assessments.desk.drafts import uses_own_inputs
+from assessments.desk.entries import entries_of
+from assessments.desk.models import Holdup
+from assessments.ledger.models import NotAssessed, Price, Release
+from assessments.ledger.releases import Entry, hold_ledger, release
+from assessments.ledger.shelf import LedgerShelf
+
+# No derived price reads an input much older than a quarter.
+_LONGEST_WAIT = DAY * 100
+
+
+@dataclass
+class Run:
+    entries: list[Entry] = field(default_factory=list)
+    void: dict[Market, Held] = field(default_factory=dict)
+    # Each held series' code, with what holds it at the root.
+    held: dict[str, Held] = field(default_factory=dict)
+    release: Release | None = None
+
+    def causes(self) -> list[dict[str, Any]]:
+        grouped: dict[str, dict[str, Any]] = {}
+        for code, root in self.held.items():
+            cause = {"input": root.code, "cause": str(root), "missing": isinstance(root, Missing)}
+            grouped.setdefault(str(root), cause | {"holds": []})["holds"].append(code)
+        return sorted(grouped.values(), key=lambda each: (not each["missing"], -len(each["holds"])))
+
+
+@transaction.atomic
+def publish_derived(*, actor: Actor, day: date, now: datetime) -> Run:
+    """A derived price also waits for its own close, or it would take yesterday's outside prices."""
+    actor.require(EDITORS, "publish")
+    hold_ledger()
+    known = catalogue()
+    done = set(Price.objects.filter(date=day).values_list("series_id", flat=True).distinct())
+    done.update(NotAssessed.objects.filter(date=day).values_list("series_id", flat=True))
+    due = [
+        m
+        for m in known.due_on(day, ("derived", "curve"))
+        if m.id not in done and m.close(day) <= now
+    ]
+    run = compute(known, day, due, LedgerShelf(known).book())
+    run.release = release(actor=actor, kind=Release.Kind.DERIVED, entries=run.entries, now=now)
+    NotAssessed.objects.bulk_create(
+        NotAssessed(series_id=market.id, date=day, reason=str(cause), declared_at=now)
+        for market, cause in run.void.items()
+    )
+    if run.held:
+        inputs = sorted({root.code for root in run.held.values()})
+        Holdup.objects.update_or_create(
+            date=day, defaults={"causes": run.causes(), "inputs": inputs}
+        )
+    else:
+        Holdup.objects.filter(date=day).delete()
+    if run.void:
+        catch_up([market.code for market in run.void], day + DAY, day, now)
+    return run
+
+
+def catch_up(codes: Collection[str], first: date, last: date, now: datetime) -> None:
+    """Try again on each day that was held for one of these series."""
+    held = Holdup.objects.filter(
+        inputs__overlap=list(codes), date__range=(first, last + _LONGEST_WAIT)
+    )
+    for day in held.order_by("date").values_list("date", flat=True):
+        publish_derived(actor=SCHEDULE, day=day, now=now)
+
+
+def compute(known: Catalogue, day: date, markets: list[Market], book: Book) -> Run:
+    """In graph order, each result going into the book for those that come after."""
+    run, deferred = Run(), set()
+    book.load(spans_read(known, day, markets))
+    curves = cases.load(day, [market for market in markets if market.kind == "curve"], book)
+    waiting = {m.code: m for m in sorted(markets, key=lambda each: ranks(known)[each.code])}
+    while waiting:
+        market = waiting.pop(next(iter(waiting)))
+        try:
+            case = curves[market][SPOT] if market in curves else None
+            evidence = evaluate(market, day, case, Reader(day, book))
+            if case and uses_own_inputs(evidence.outcome):
+                raise Waiting(
+                    market.code, f"{market} uses its own quotes or trades, so needs signing"
+                )
+        except Void as void:
+            run.void[market] = void
+            book.not_assessed.add((market.code, day))
+        except Held as held:
+            # A coal mix is dated data and no edge of the graph, so its coal may be yet to come.
+            if held.code in waiting and market.code not in deferred:
+                deferred.add(market.code)
+                waiting[market.code] = market
+            else:
+                run.held[market.code] = run.held.get(held.code, held)
+        else:
+            entries = entries_of(market, day, evidence)
+            put(book, entries)
+            run.entries += entries
+    return run
+
+
+def evaluate(market: Market, day: date, case: Case | None, reader: Reader) -> Evidence:
+    recipe = market.recipe(market.version(day))
+    outcome = derive(recipe, reader) if case is None else assess(case, recipe, reader, strict=True)
+    return Evidence(outcome=outcome, case=case, reads=reader.reads)
+
+
+def put(book: Book, entries: Iterable[Entry]) -> None:
+    for entry in entries:
+        key, point = (entry.market.code, entry.date, entry.period), None
+        if entry.value is not None:
+            since = (entry.explanation or {}).get("since", "")
+            point = Point(*key, entry.position, entry.revision, entry.value, entry.method, since)
+        book.put(Slot(*key, point))
+
+
+def spans_read(known: Catalogue, day: date, markets: Iterable[Market]) -> dict[str, Period]:
+    """What these series will read, so that one query can fetch it all."""
+    spans: dict[str, Period] = {}
+    for market in markets:
+        version = market.version(day)
+        method = methods.METHODS.get(version.method)
+        own = {market.code} if market.kind == "curve" else set()
+        for code in (input_codes(version) | own) & known.by_code.keys():
+            reach = MAX_AGE["weekly" if known[code].kind == "curve" else known[code].frequency(day)]
+            if method and known[code].kind != "curve":
+                reach = max(reach, method.reach)
+            span = Period(day - DAY * reach, day)
+            if version.method == "average":
+                span = span_of(day, version.frequency)
+            held = spans.get(code, span)
+            spans[code] = Period(min(span.first, held.first), max(span.last, held.last))
+    return spans

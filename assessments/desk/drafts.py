@@ -1,0 +1,239 @@
+"""Compute the day's drafts, and keep each assessment's state true to its inputs."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+
+import msgspec
+from django.db import transaction
+from django.db.models import Q
+from msgspec.structs import replace
+
+from assessments.access.actors import SCHEDULE
+from assessments.access.models import Event
+from assessments.access.storage import lock
+from assessments.catalogue.markets import Market
+from assessments.core import evidence as frozen
+from assessments.core.book import Book
+from assessments.core.errors import Refusal, Stale
+from assessments.core.evidence import Evidence
+from assessments.core.explanation import Judgement
+from assessments.core.inputs import Case
+from assessments.core.methods import FROM_BOTH, assess
+from assessments.core.outcome import JUDGEMENT, Figure, Outcome
+from assessments.core.reading import Reader
+from assessments.core.rolls import Contract
+from assessments.core.rules import Recipe
+from assessments.desk import cases
+from assessments.desk.models import OPEN_STATES, Assessment
+from assessments.ledger import prices
+from assessments.ledger.models import NotAssessed, Price
+from assessments.ledger.shelf import LedgerShelf
+
+State = Assessment.State
+_SAVED = [
+    f.name for f in Assessment._meta.fields if f.name not in ("id", "series", "date", "period")
+]
+
+
+@dataclass
+class Draft:
+    """An assessment with its evidence: freshly computed, or frozen if it is published."""
+
+    market: Market
+    contract: Contract
+    row: Assessment
+    evidence: Evidence
+    price: Price | None = None
+
+    def __str__(self) -> str:
+        return f"{self.market} {self.contract.period}".strip()
+
+    @property
+    def subject(self) -> str:
+        return f"worksheet:{self.market}:{self.row.date}:{self.contract.period}"
+
+    @property
+    def recipe(self) -> Recipe:
+        return self.market.recipe(self.market.version(self.row.date))
+
+    @property
+    def outcome(self) -> Outcome:
+        return self.evidence.outcome
+
+    @property
+    def figures(self) -> list[Figure]:
+        return self.evidence.figures(*self.contract)
+
+    @property
+    def is_open(self) -> bool:
+        return self.row.state in OPEN_STATES
+
+    @property
+    def needs_signing(self) -> bool:
+        """A curve that uses nothing of its own follows from signed prices, as derived."""
+        return self.market.kind != "curve" or uses_own_inputs(self.outcome)
+
+    @property
+    def token(self) -> str:
+        """What a page saw. A form sends it back, so that acting on an old page is noticed."""
+        return f"{self.row.state}.{self.row.fingerprint[:20]}"
+
+    def require(self, token: str | None) -> None:
+        if not self.is_open:
+            raise Stale(
+                f"{self} is {self.row.get_state_display().lower()}, so it cannot change here."
+            )
+        if token is not None and token != self.token:
+            last = Event.objects.filter(subject=self.subject, user__isnull=False).first()
+            hint = f" The last step was {last.user}'s: {last.action}." if last else ""
+            raise Stale(
+                f"{self} changed after you opened it, so nothing was done.{hint} Look again."
+            )
+
+
+def uses_own_inputs(outcome: Outcome) -> bool:
+    return bool(outcome.open_flags) or any(
+        f.method in ("quoted", "traded") for f in outcome.figures
+    )
+
+
+def current_stamps(day: date, markets: Sequence[Market]) -> dict[int, str]:
+    stamps = cases.stamps({market: market.hours(day) for market in markets})
+    reading = [
+        m
+        for m in markets
+        if m.version(day).method in FROM_BOTH and (m.kind != "curve" or m.id in stamps)
+    ]
+    if reading:
+        newest = prices.newest_release()
+        stamps |= {m.id: f"{stamps.get(m.id, '')}:{newest}" for m in reading if newest}
+    return stamps
+
+
+@transaction.atomic
+def refresh(
+    day: date, markets: Sequence[Market], now: datetime, *, keep: bool = True
+) -> list[Draft]:
+    """Recompute, and void what no longer holds. The day stays locked until the transaction ends.
+
+    Without `keep`, an assessment that has no row yet is computed but not stored.
+    """
+    if not markets:
+        return []
+    lock(f"desk:{day}")
+    ids = [market.id for market in markets]
+    stamps = current_stamps(day, markets)
+    rows = {
+        (r.series_id, r.period): r for r in Assessment.objects.filter(date=day, series_id__in=ids)
+    }
+    before = {key: _state(row) for key, row in rows.items()}
+    published = _published(day, markets)
+    declared = set(
+        NotAssessed.objects.filter(date=day, series__in=ids).values_list("series", flat=True)
+    )
+    book = LedgerShelf(markets[0].catalogue).book()
+    drafts, events = [], []
+    for market, by_contract in cases.load(day, markets, book).items():
+        for contract, case in by_contract.items():
+            key = (market.id, contract.period)
+            row = rows.get(key) or Assessment(series_id=market.id, date=day, period=contract.period)
+            row.stamp = stamps.get(market.id, "")
+            if price := published.get(key):
+                row.state, row.value, row.rung = State.PUBLISHED, price.value, price.method
+                drafts.append(Draft(market, contract, row, _frozen(price), price))
+                continue
+            draft = Draft(market, contract, row, compute(market, case, row, book))
+            if setback := _update(draft, case):
+                events.append(SCHEDULE.event("voided", draft.subject, now, setback))
+            if market.id in declared:
+                row.state = State.NOT_ASSESSED
+            drafts.append(draft)
+    changed = [d.row for d in drafts if before.get((d.market.id, d.row.period)) != _state(d.row)]
+    save([row for row in changed if keep or row.pk])
+    Event.objects.bulk_create(events)
+    return drafts
+
+
+def one(market: Market, day: date, period: str, now: datetime, *, keep: bool = True) -> Draft:
+    market.require_due(day)
+    if not market.takes_inputs:
+        raise Refusal(f"{market} is {market.kind}, so it has no worksheet.")
+    for draft in refresh(day, [market], now, keep=keep):
+        if draft.contract.period == period:
+            return draft
+    raise Refusal(f"{market} does not price {period or 'spot'} on {day}.")
+
+
+def compute(market: Market, case: Case, row: Assessment, book: Book) -> Evidence:
+    if row.choices:
+        case = replace(case, choices={key: Decimal(value) for key, value in row.choices.items()})
+    reader = Reader(case.day, book)
+    outcome = assess(case, market.recipe(market.version(case.day)), reader)
+    judgement = msgspec.convert(row.judgement, Judgement) if row.judgement else None
+    return Evidence(outcome=outcome, case=case, judgement=judgement, reads=reader.reads)
+
+
+def save(rows: list[Assessment]) -> None:
+    Assessment.objects.bulk_create(
+        rows,
+        update_conflicts=True,
+        unique_fields=["series", "date", "period"],
+        update_fields=_SAVED,
+    )
+
+
+def _state(row: Assessment) -> tuple[object, ...]:
+    return tuple(value for name, value in vars(row).items() if not name.startswith("_"))
+
+
+def _published(day: date, markets: Sequence[Market]) -> dict[tuple[int, str], Price]:
+    found = prices.in_force(markets, day, day)
+    curves = {market.id for market in markets if market.kind == "curve"}
+    if curves:
+        found = found.filter(~Q(series_id__in=curves) | Q(position="month-1"))
+    return {
+        (price.series_id, "" if price.series_id in curves else price.period): price
+        for price in found.select_related("trace")
+    }
+
+
+def _frozen(price: Price) -> Evidence:
+    if price.trace is None:
+        return Evidence(
+            outcome=Outcome(rung=price.method, value=price.value, low=price.low, high=price.high)
+        )
+    return frozen.decode(price.trace.evidence)
+
+
+def _update(draft: Draft, case: Case) -> str:
+    """Bring the row in line with the evidence. Returns why it was set back, if it was."""
+    row, evidence, outcome = draft.row, draft.evidence, draft.outcome
+    unruled = [replace(item, excluded=False, accepted=()) for item in case.inputs]
+    content = _hash(draft.recipe, case.hours, case.window, unruled, evidence.judgement, row.choices)
+    fingerprint = _hash(content, case.inputs, outcome.flags, outcome.value, draft.figures)
+    setback = ""
+    if row.state in (State.SUBMITTED, State.SIGNED) and fingerprint != row.fingerprint:
+        void = f", so {row.signed_by}'s signature is void" if row.state == State.SIGNED else ""
+        if content != row.content:
+            # Back to a reporter: otherwise one editor could change an input and sign it alone.
+            setback = f"Its inputs or judgement changed after it was submitted{void}."
+            row.state, row.submitted_by = State.DRAFT, None
+        elif void:
+            setback = f"A ruling, a flag or an input price changed{void}."
+            row.state = State.SUBMITTED
+        row.signed_by, row.setback = None, setback or row.setback
+    row.content, row.fingerprint = content, fingerprint
+    row.value = draft.figures[0].value if draft.figures else None
+    row.rung = JUDGEMENT if evidence.judgement else outcome.rung
+    row.cause = "" if draft.figures else outcome.cause
+    row.input_count, row.open_flags = len(case.inputs), len(outcome.open_flags)
+    row.review_due = outcome.concentrated and not evidence.judgement and row.reviewed != fingerprint
+    row.missing_types = outcome.missing_types
+    return setback
+
+
+def _hash(*parts: object) -> str:
+    return hashlib.sha256(msgspec.json.encode(parts, order="sorted")).hexdigest()

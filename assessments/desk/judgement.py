@@ -1,0 +1,188 @@
+"""A reporter's judgement: a price by hand, a carried price, an adjusted deal, a curve's choice."""
+
+from collections.abc import Sequence
+from datetime import date, datetime
+from decimal import Decimal
+
+import msgspec
+from django.db import transaction
+from django.db.models import Q
+
+from assessments.access.actors import Actor, required
+from assessments.access.models import Event
+from assessments.access.roles import REPORTERS
+from assessments.access.storage import lock
+from assessments.catalogue.markets import Market
+from assessments.catalogue.rights import Remit
+from assessments.core.calendars import DAY
+from assessments.core.errors import Refusal
+from assessments.core.explanation import BASES, Judgement
+from assessments.core.money import rounded
+from assessments.core.names import folded
+from assessments.core.schedule import span_of
+from assessments.desk import drafts
+from assessments.desk.drafts import Draft
+from assessments.desk.models import Adjustment, Assessment
+from assessments.desk.rulings import draft_holding
+from assessments.desk.signoff import Report, Seen, each_draft
+from assessments.intake.models import Input
+from assessments.ledger import prices
+
+UNCHANGED = "unchanged"
+UNCHANGED_RATIONALE = "No new information since the last assessment"
+
+
+@transaction.atomic
+def judge(
+    *,
+    actor: Actor,
+    market: Market,
+    day: date,
+    period: str,
+    judgement: Judgement | None,
+    token: str | None,
+    now: datetime,
+) -> None:
+    """With no judgement, go back to the computed price."""
+    reporter = actor.person(REPORTERS, "set a price by judgement")
+    Remit(actor).require(market)
+    draft = drafts.one(market, day, period, now)
+    draft.require(token)
+    if judgement:
+        _check(draft, judgement)
+        judgement = _to_places(judgement, market.places)
+        if judgement.basis == UNCHANGED:
+            carried = _carried(
+                draft, _last_prices(day, [market]), judgement.rationale, judgement.note
+            )
+            if carried.value != judgement.value:
+                raise Refusal(
+                    f"The last price was {carried.value}, so {judgement.value} is not unchanged."
+                )
+            judgement = carried
+    draft.row.judgement = msgspec.to_builtins(judgement)
+    draft.row.judged_by = reporter if judgement else None
+    draft.row.save()
+    detail = f"{judgement.value} ({judgement.basis}). {judgement.note}" if judgement else ""
+    actor.record("judged" if judgement else "withdrew judgement", draft.subject, now, detail)
+    drafts.refresh(day, [market], now)
+
+
+@transaction.atomic
+def carry_unchanged(
+    *, actor: Actor, day: date, markets: Sequence[Market], now: datetime, seen: Seen | None = None
+) -> Report:
+    """Record "unchanged on no new information" for each that has no price of its own."""
+    reporter, remit = actor.person(REPORTERS, "carry a price unchanged"), Remit(actor)
+    last = _last_prices(day, markets)
+
+    def step(draft: Draft) -> Event:
+        remit.require(draft.market)
+        if draft.figures:
+            raise Refusal(f"{draft} has a price today. To override it, use its worksheet.")
+        carried = _carried(draft, last, UNCHANGED_RATIONALE, "")
+        draft.row.judgement, draft.row.judged_by = msgspec.to_builtins(carried), reporter
+        return actor.event("judged", draft.subject, now, f"{carried.value} ({UNCHANGED})")
+
+    report = each_draft(day, markets, seen, now, (), step)
+    drafts.refresh(day, markets, now)
+    return report
+
+
+@transaction.atomic
+def adjust(
+    *,
+    actor: Actor,
+    item: Input,
+    amount: Decimal,
+    weight: Decimal,
+    note: str,
+    token: str | None,
+    now: datetime,
+) -> None:
+    """Bring in a deal that is past a rejection limit. A weight of 0 takes it out again."""
+    reporter = actor.person(REPORTERS, "adjust a deal")
+    draft, case = draft_holding(item, now)
+    Remit(actor).require(draft.market)
+    draft.require(token)
+    verdict = next(each for each in draft.outcome.verdicts if each.id == item.pk)
+    adjusted = any(each.id == item.pk and each.adjustment for each in case.inputs)
+    if verdict.reason != "quality" and not adjusted:
+        raise Refusal(f"{item} is not left out for its quality, so it cannot be adjusted.")
+    if not 0 <= weight < 100:
+        raise Refusal("Give a reduced weight: from 0 to under 100 per cent.")
+    if (item.price or 0) + amount <= 0:
+        raise Refusal("That adjustment would leave the deal with no price.")
+    note = required(note, "the grounds for the adjustment")
+    Adjustment.objects.create(
+        input=item, amount=amount, weight=weight, note=note, reporter=reporter, made_at=now
+    )
+    actor.record("adjusted", draft.subject, now, f"{item} by {amount} at {weight}% weight. {note}")
+    drafts.refresh(case.day, [draft.market], now)
+
+
+def _check(draft: Draft, judgement: Judgement) -> None:
+    if draft.market.kind == "curve":
+        raise Refusal("A curve is not set by hand. Choose a value inside a wide market instead.")
+    if judgement.basis not in BASES:
+        raise Refusal(f"The basis must be one of {', '.join(BASES)}.")
+    required(judgement.rationale, "a public rationale")
+    value, low, high = judgement.value, judgement.low, judgement.high
+    for figure in (value, low, high):
+        if figure is not None and (figure <= 0 or figure != rounded(figure, draft.market.places)):
+            raise Refusal(f"Give a price above zero, with at most {draft.market.places} places.")
+    if (low is None) != (high is None) or not (low or value) <= value <= (high or value):
+        raise Refusal("Give both low and high, with the price between them, or neither.")
+    inputs = draft.evidence.case.inputs if draft.evidence.case else ()
+    for party in {
+        each for item in inputs for each in (item.source, item.buyer, item.seller) if each
+    }:
+        if len(folded(party.name)) > 3 and folded(party.name) in folded(judgement.rationale):
+            raise Refusal(
+                f"The rationale is published, and it names {party.name}. Use the private note."
+            )
+
+
+def _to_places(judgement: Judgement, places: int) -> Judgement:
+    """112.5 is published as 112.50."""
+    figures = {name: getattr(judgement, name) for name in ("value", "low", "high")}
+    padded = {
+        name: rounded(figure, places) for name, figure in figures.items() if figure is not None
+    }
+    return msgspec.structs.replace(judgement, **padded)
+
+
+def _last_prices(day: date, markets: Sequence[Market]) -> dict[tuple[int, str], prices.Row]:
+    found = prices.latest(markets, day - DAY)
+    return {(pk, each.row.period): each.row for pk, strip in found.items() for each in strip}
+
+
+def _carried(
+    draft: Draft, last: dict[tuple[int, str], prices.Row], rationale: str, note: str
+) -> Judgement:
+    market, day = draft.market, draft.row.date
+    old = last.get((market.id, draft.contract.period))
+    if old is None or old.value is None:
+        raise Refusal(f"{draft} has no earlier price to carry.")
+    if (most := market.version(day).unchanged_days) is not None:
+        lock(f"unchanged:{market}")
+        week = span_of(day, "weekly")
+        others = Assessment.objects.filter(
+            series_id=market.id,
+            period=draft.contract.period,
+            date__range=(week.first, week.last),
+            judgement__basis=UNCHANGED,
+        ).exclude(Q(date=day) | Q(state=Assessment.State.NOT_ASSESSED))
+        if others.count() >= most:
+            raise Refusal(
+                f"{draft} may be carried unchanged on at most {most} days a week. Assess it afresh."
+            )
+    return Judgement(
+        value=old.value,
+        low=old.low,
+        high=old.high,
+        basis=UNCHANGED,
+        rationale=rationale,
+        note=note,
+        carried_from=old.date,
+    )

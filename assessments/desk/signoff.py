@@ -1,0 +1,176 @@
+"""From reporter to editor: submit, review, sign, send back."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from datetime import date, datetime
+
+from django.db import transaction
+
+from assessments.access.actors import Actor, required
+from assessments.access.models import Event, User
+from assessments.access.roles import EDITORS, REPORTERS
+from assessments.catalogue.markets import Market
+from assessments.catalogue.rights import Remit
+from assessments.core.errors import Forbidden, Refusal
+from assessments.desk import drafts
+from assessments.desk.drafts import Draft, State
+from assessments.desk.models import Adjustment, Signature
+
+# What a page saw of each assessment, by market code and period.
+Seen = dict[tuple[str, str], str]
+
+
+@dataclass
+class Report:
+    """What a step did across many assessments. One that is refused holds up no other."""
+
+    done: list[Draft] = field(default_factory=list)
+    already: list[Draft] = field(default_factory=list)
+    refused: list[tuple[Draft, Refusal]] = field(default_factory=list)
+
+
+def each_draft(
+    day: date,
+    markets: Sequence[Market],
+    seen: Seen | None,
+    now: datetime,
+    past: tuple[str, ...],
+    step: Callable[[Draft], Event],
+) -> Report:
+    """Apply a step to those that were `seen`, or else to all that are not `past` it."""
+    report, events = Report(), []
+    for draft in drafts.refresh(day, markets, now):
+        key = (draft.market.code, draft.contract.period)
+        if seen is None and (draft.row.state in past or not draft.is_open):
+            report.already.append(draft)
+        elif seen is None or key in seen:
+            try:
+                draft.require(seen[key] if seen else None)
+                events.append(step(draft))
+                report.done.append(draft)
+            except Refusal as refusal:
+                report.refused.append((draft, refusal))
+    drafts.save([draft.row for draft in report.done])
+    Event.objects.bulk_create(events)
+    return report
+
+
+@transaction.atomic
+def submit(
+    *, actor: Actor, day: date, markets: Sequence[Market], now: datetime, seen: Seen | None = None
+) -> Report:
+    reporter, remit = actor.person(REPORTERS, "submit an assessment"), Remit(actor)
+
+    def step(draft: Draft) -> Event:
+        remit.require(draft.market)
+        if draft.row.state != State.DRAFT:
+            raise Refusal(f"{draft} is already {draft.row.state}.")
+        if not draft.figures:
+            raise Refusal(f"{draft} needs judgement. {draft.row.cause}.")
+        if not draft.needs_signing:
+            raise Refusal(f"{draft} uses no quote or trade of its own, so it publishes as derived.")
+        draft.row.state, draft.row.submitted_by, draft.row.setback = State.SUBMITTED, reporter, ""
+        return actor.event("submitted", draft.subject, now, str(draft.row.value))
+
+    return each_draft(day, markets, seen, now, (State.SUBMITTED, State.SIGNED), step)
+
+
+@transaction.atomic
+def sign(
+    *, actor: Actor, day: date, markets: Sequence[Market], now: datetime, seen: Seen | None = None
+) -> Report:
+    editor, remit = actor.person(EDITORS, "sign a price off"), Remit(actor)
+
+    def step(draft: Draft) -> Event:
+        remit.require(draft.market)
+        if draft.row.state != State.SUBMITTED:
+            state = "not submitted" if draft.row.state == State.DRAFT else "already signed"
+            raise Refusal(f"{draft} is {state}. {draft.row.setback}".strip())
+        require_second_person(draft, editor, "sign")
+        if flagged := draft.outcome.open_flags:
+            named = ", ".join(f"{flag.reference} ({flag.flag})" for flag in flagged)
+            raise Refusal(f"{draft} has open flags: {named}.")
+        if not draft.figures:
+            raise Refusal(f"{draft} needs judgement. {draft.row.cause}.")
+        if draft.row.review_due:
+            top = draft.outcome.shares[0]
+            raise Refusal(
+                f"{draft} needs a concentration review: one company has {top.share}% of it."
+            )
+        draft.row.state, draft.row.signed_by, draft.row.setback = State.SIGNED, editor, ""
+        return actor.event("signed", draft.subject, now, str(draft.row.value))
+
+    report = each_draft(day, markets, seen, now, (State.SIGNED,), step)
+    Signature.objects.bulk_create(
+        Signature(
+            assessment=draft.row,
+            editor=editor,
+            reporter_id=draft.row.submitted_by_id or 0,
+            fingerprint=draft.row.fingerprint,
+            value=draft.figures[0].value,
+            signed_at=now,
+        )
+        for draft in report.done
+    )
+    return report
+
+
+@transaction.atomic
+def send_back(
+    *,
+    actor: Actor,
+    market: Market,
+    day: date,
+    period: str,
+    note: str,
+    token: str | None,
+    now: datetime,
+) -> None:
+    actor.person(EDITORS, "send an assessment back")
+    Remit(actor).require(market)
+    draft = drafts.one(market, day, period, now)
+    draft.require(token)
+    if draft.row.state == State.DRAFT:
+        raise Refusal(f"{draft} is already with the reporter.")
+    draft.row.setback = f"Sent back by {actor}: {required(note, 'the reporter a reason')}"
+    draft.row.state, draft.row.submitted_by, draft.row.signed_by = State.DRAFT, None, None
+    draft.row.save()
+    actor.record("sent back", draft.subject, now, note)
+
+
+@transaction.atomic
+def review_concentration(
+    *,
+    actor: Actor,
+    market: Market,
+    day: date,
+    period: str,
+    note: str,
+    token: str | None,
+    now: datetime,
+) -> None:
+    editor = actor.person(EDITORS, "review concentration")
+    Remit(actor).require(market)
+    draft = drafts.one(market, day, period, now)
+    draft.require(token)
+    require_second_person(draft, editor, "review")
+    if not draft.row.review_due:
+        raise Refusal(f"{draft} needs no concentration review.")
+    top = draft.outcome.shares[0]
+    detail = f"{top.company} has {top.share}%. {required(note, 'what the review found')}"
+    draft.row.reviewed, draft.row.review_due = draft.row.fingerprint, False
+    draft.row.save()
+    actor.record("reviewed concentration", draft.subject, now, detail)
+
+
+def require_second_person(draft: Draft, editor: User, to: str) -> None:
+    hands = {draft.row.submitted_by_id, draft.row.judged_by_id}
+    inputs = draft.evidence.case.inputs if draft.evidence.case else ()
+    if adjusted := [item.id for item in inputs if item.adjustment]:
+        hands.update(
+            Adjustment.objects.filter(input__in=adjusted).values_list("reporter", flat=True)
+        )
+    if editor.pk in hands:
+        raise Forbidden(
+            f"{editor} worked on {draft} as its reporter, so another editor must {to} it."
+        )

@@ -1,0 +1,74 @@
+"""The desk's schedule: draft each market at its close, and derive what follows."""
+
+from datetime import date, datetime, timedelta
+
+from django.db import transaction
+from django.db.models import Max, Min
+
+from assessments.access.actors import SCHEDULE
+from assessments.catalogue.markets import catalogue
+from assessments.catalogue.models import Series
+from assessments.core.calendars import DAY, days
+from assessments.desk import derived, drafts, facts, fits  # noqa: F401
+from assessments.desk.models import Holdup
+from assessments.jobs.models import Bookmark
+from assessments.jobs.queue import enqueue, handler, sweep
+from assessments.ledger.feed import follower
+from assessments.ledger.models import Release
+
+# Edits to routes, surcharges and the like are not releases, so held prices are also retried.
+RETRY_EVERY = timedelta(minutes=15)
+
+
+@sweep
+@transaction.atomic
+def queue_closes(now: datetime) -> None:
+    """One job for each close since the last look, however long ago that was."""
+    bookmark, _ = Bookmark.objects.select_for_update().get_or_create(name="closes")
+    since, known = bookmark.marked_at or now - DAY, catalogue()
+    for day in days(since.date() - DAY, now.date()):
+        for close in sorted(
+            {market.close(day) for market in known.due_on(day, Series.Kind.values)}
+        ):
+            if since < close <= now:
+                enqueue(
+                    "close", close.isoformat(), now, day=day.isoformat(), close=close.isoformat()
+                )
+    bookmark.marked_at = max(since, now)
+    bookmark.save()
+
+
+@handler("close")
+def draft_at_close(*, now: datetime, day: str, close: str) -> None:
+    closed, moment = date.fromisoformat(day), datetime.fromisoformat(close)
+    due = catalogue().due_on(closed, [Series.Kind.ASSESSED])
+    drafts.refresh(closed, [market for market in due if market.close(closed) == moment], now)
+    derived.publish_derived(actor=SCHEDULE, day=closed, now=now)
+
+
+@sweep
+def retry_held_prices(now: datetime) -> None:
+    bookmark, _ = Bookmark.objects.get_or_create(name="holdups", defaults={"marked_at": now})
+    if now - (bookmark.marked_at or now) >= RETRY_EVERY:
+        Bookmark.objects.filter(pk=bookmark.pk).update(marked_at=now)
+        recent = Holdup.objects.filter(date__gte=now.date() - DAY * 7).order_by("date")
+        for day in recent.values_list("date", flat=True):
+            derived.publish_derived(actor=SCHEDULE, day=day, now=now)
+
+
+@handler("catch-up")
+def after_declaration(*, now: datetime, code: str, day: str) -> None:
+    derived.publish_derived(actor=SCHEDULE, day=date.fromisoformat(day), now=now)
+    derived.catch_up([code], date.fromisoformat(day) + DAY, date.fromisoformat(day), now)
+
+
+@follower("derived")
+def derive_from(release: Release, now: datetime) -> None:
+    span = release.prices.aggregate(first=Min("date"), last=Max("date"))
+    first, last = span["first"], span["last"]
+    if release.kind == Release.Kind.ASSESSED:
+        derived.publish_derived(actor=SCHEDULE, day=first, now=now)
+    if release.kind in (Release.Kind.ASSESSED, Release.Kind.DERIVED):
+        first += DAY
+    codes = release.prices.values_list("series__code", flat=True).distinct()
+    derived.catch_up(list(codes), first, last, now)

@@ -1,0 +1,18 @@
+from django.urls import path
+
+from assessments.desk.views import curves, grid, home, review, verdict, worksheet
+
+app_name = "desk"
+urlpatterns = [
+    path("day/<day:day>/act/", home.act, name="act"),
+    path("day/<day:day>/grid/", grid.grid, name="grid"),
+    path("day/<day:day>/review/", review.review, name="review"),
+    path("day/<day:day>/calls/", home.call_list, name="calls"),
+    path("day/<day:day>/held/", home.held, name="held"),
+    path("worksheet/<day:day>/<str:code>/", worksheet.worksheet, name="worksheet"),
+    path("worksheet/<day:day>/<str:code>/chart.svg", worksheet.chart, name="chart"),
+    path("worksheet/of-input/<int:pk>/", worksheet.of_input, name="input"),
+    path("verdict/<slug:kind>/", verdict.verdict, name="verdict"),
+    path("curves/", curves.every_curve, name="curves"),
+    path("curves/<str:code>/<day:day>/", curves.curve, name="curve"),
+]

@@ -1,0 +1,178 @@
+"""The desk, and the steps that it takes for many markets at once."""
+
+from datetime import date
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils import timezone
+from django.views.decorators.http import require_POST
+
+from assessments.access.actors import actor_of, user_of
+from assessments.access.pages import back, has_role, page, refusals_shown, staff_view
+from assessments.access.roles import EDITORS, REPORTERS
+from assessments.catalogue.markets import Market, catalogue
+from assessments.catalogue.rights import Remit
+from assessments.core.calendars import DAY
+from assessments.core.errors import Refusal
+from assessments.desk import board, calls, judgement, publishing, queues, signoff
+from assessments.desk.models import Holdup
+from assessments.jobs.queue import enqueue
+
+_NAMED = 4
+
+
+def filtered(request: HttpRequest, markets: list[Market]) -> list[Market]:
+    """By the `region` and `mine` of the query string."""
+    if region := request.GET.get("region"):
+        markets = [market for market in markets if market.group.region == region]
+    if request.GET.get("mine"):
+        assigned = Remit(actor_of(request)).assigned
+        markets = [market for market in markets if market.id in assigned]
+    return markets
+
+
+def tell(request: HttpRequest, report: signoff.Report, verb: str) -> None:
+    if report.done or not report.refused:
+        count = len(report.done)
+        messages.success(
+            request, f"{verb} {report.done[0] if count == 1 else f'{count} assessments'}."
+        )
+    tell_held(request, [str(refusal) for _, refusal in report.refused])
+
+
+def tell_held(request: HttpRequest, reasons: list[str]) -> None:
+    if reasons:
+        more = f" And {len(reasons) - _NAMED} more." if len(reasons) > _NAMED else ""
+        messages.warning(request, " ".join(reasons[:_NAMED]) + more)
+
+
+@staff_view()
+def home(request: HttpRequest) -> HttpResponse:
+    now, known = timezone.now(), catalogue()
+    due, lines = [], []
+    day = now.date()
+    with refusals_shown(request):
+        day = _chosen_day(request) or board.default_day(known, now)
+        due = known.due_on(day, ("assessed", "curve"))
+        lines = board.lines(day, filtered(request, due), now)
+    holdup = Holdup.objects.filter(date=day).first()
+    sheets = reverse("desk:worksheet", args=[day, "-"]).removesuffix("-/")
+    return page(
+        request,
+        "desk/home.html",
+        f"Desk, {day:%A %-d %B %Y}",
+        day=day,
+        previous=day - DAY,
+        following=day + DAY,
+        lines=lines,
+        sheets=sheets,
+        counts=[
+            (state, sum(line.state == state for line in lines)) for state in board.State.values
+        ],
+        regions=sorted({market.group.region for market in due}),
+        earlier=board.earlier_open_days(day),
+        causes=holdup.causes if holdup else [],
+        waiting=queues.waiting_for(user_of(request), now),
+        is_reporter=has_role(request, REPORTERS),
+        is_editor=has_role(request, EDITORS),
+        before_close=any(line.state == "signed" and now < line.close for line in lines),
+    )
+
+
+def _chosen_day(request: HttpRequest) -> date | None:
+    if not (text := request.GET.get("day")):
+        return None
+    try:
+        if 1900 <= (day := date.fromisoformat(text)).year < 2100:
+            return day
+    except ValueError:
+        pass
+    raise Refusal(f"{text!r} is not a day such as 2024-03-15.")
+
+
+@staff_view(REPORTERS)
+@require_POST
+def act(request: HttpRequest, day: date) -> HttpResponse:
+    actor, now, step = actor_of(request), timezone.now(), request.POST.get("do")
+    with refusals_shown(request):
+        due = filtered(request, catalogue().due_on(day, ("assessed", "curve")))
+        ticked = [market for market in due if market.code in request.POST.getlist("market")]
+        if step in ("unchanged", "not-assessed", "submit") and not ticked:
+            raise Refusal("Tick some markets first.")
+        if step in ("submit", "submit-all"):
+            remit = Remit(actor)
+            mine = [m for m in due if not remit.obstacle(m) and m.kind != "curve"]
+            chosen = ticked if step == "submit" else mine
+            tell(
+                request, signoff.submit(actor=actor, day=day, markets=chosen, now=now), "Submitted"
+            )
+        elif step == "unchanged":
+            tell(
+                request,
+                judgement.carry_unchanged(actor=actor, day=day, markets=ticked, now=now),
+                "Carried",
+            )
+        elif step == "not-assessed":
+            for market in ticked:
+                reason = request.POST.get("reason", "")
+                publishing.declare_not_assessed(
+                    actor=actor, market=market, day=day, reason=reason, now=now
+                )
+            messages.success(request, f"Declared {len(ticked)} not assessed.")
+        elif step == "publish":
+            publish(request, day, due)
+    return back(request, f"{reverse('admin:index')}?day={day}")
+
+
+def publish(request: HttpRequest, day: date, markets: list[Market]) -> None:
+    now, early = timezone.now(), request.POST.get("early", "")
+    result = publishing.publish(
+        actor=actor_of(request), day=day, now=now, markets=markets, early_because=early
+    )
+    if result.release:
+        messages.success(
+            request, f"Published {result.release.size} in release {result.release.number}."
+        )
+    elif not result.held:
+        enqueue("catch-up", f"{day} {now}", now, code="", day=day.isoformat())
+        messages.info(
+            request, "Nothing is signed and waiting. Derived prices are being tried again."
+        )
+    tell_held(request, result.held)
+
+
+@staff_view()
+def held(request: HttpRequest, day: date) -> HttpResponse:
+    """Every derived price that is held back. An editor can declare some not assessed."""
+    holdup = Holdup.objects.filter(date=day).first()
+    if request.method == "POST":
+        with refusals_shown(request):
+            for code in request.POST.getlist("market"):
+                publishing.declare_not_assessed(
+                    actor=actor_of(request),
+                    market=catalogue()[code],
+                    day=day,
+                    reason=request.POST.get("reason", ""),
+                    now=timezone.now(),
+                )
+            return redirect(f"{reverse('admin:index')}?day={day}")
+    title = f"Derived prices held back, {day:%-d %B %Y}"
+    return page(request, "desk/held.html", title, day=day, causes=holdup.causes if holdup else [])
+
+
+@staff_view()
+def call_list(request: HttpRequest, day: date) -> HttpResponse:
+    markets = [
+        m for m in catalogue().markets if m.kind == "assessed" and m.covered and m.version_on(day)
+    ]
+    owed, gaps = calls.call_list(day, filtered(request, markets))
+    return page(
+        request,
+        "desk/calls.html",
+        f"Calls, week of {day:%-d %B %Y}",
+        day=day,
+        calls=owed,
+        gaps=gaps,
+    )

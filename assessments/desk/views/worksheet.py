@@ -1,0 +1,263 @@
+"""One assessment's worksheet, and each step that can be taken on it."""
+
+from copy import deepcopy
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
+from django.utils import timezone
+
+from assessments.access.actors import actor_of
+from assessments.access.models import Event
+from assessments.access.pages import has_role, page, refusals_shown, staff_view, valid
+from assessments.access.roles import EDITORS, REPORTERS
+from assessments.catalogue.markets import Market, catalogue
+from assessments.core import inputs as core
+from assessments.core.calendars import DAY
+from assessments.core.errors import Refusal
+from assessments.core.explanation import Judgement
+from assessments.core.methods import without_each_source
+from assessments.core.outcome import Flag, Verdict
+from assessments.core.reading import Reader
+from assessments.desk import cases, choices, drafts, judgement, publishing, rulings, signoff
+from assessments.desk.charts import worksheet_chart
+from assessments.desk.drafts import Draft
+from assessments.desk.forms import AdjustmentForm, ChoiceForm, JudgementForm, RulingForm
+from assessments.desk.models import Ruling
+from assessments.desk.scorecards import scorecards
+from assessments.desk.views import home
+from assessments.intake.models import Input
+from assessments.intake.models.inputs import live_inputs
+from assessments.intake.views.entry import url_of
+from assessments.ledger import prices
+from assessments.ledger.formulas import terms
+from assessments.ledger.shelf import LedgerShelf
+
+_ORDER = {core.DEAL: 0, core.QUOTE: 1, core.SURVEY: 2}
+
+
+@dataclass
+class Row:
+    item: core.Input
+    verdict: Verdict
+    flags: list[Flag]
+    ruling: Ruling | None
+    url: str
+    recorded_late: bool
+    ruling_form: RulingForm
+    adjustment_form: AdjustmentForm
+
+    @property
+    def is_flagged(self) -> bool:
+        return any(flag.open for flag in self.flags)
+
+
+def url_for(market: Market, day: date, period: str = "") -> str:
+    return reverse("desk:worksheet", args=[day, market.code]) + (
+        f"?period={period}" if period else ""
+    )
+
+
+def _drafts(code: str, day: date) -> list[Draft]:
+    market = catalogue()[code]
+    market.require_due(day)
+    if not market.takes_inputs:
+        raise Refusal(f"{market} is {market.kind}, so it has no worksheet.")
+    return drafts.refresh(day, [market], timezone.now(), keep=False)
+
+
+def _pick(request: HttpRequest, every: list[Draft]) -> Draft:
+    """The contract asked for, or else the first that needs attention."""
+    asked = [draft for draft in every if draft.contract.period == request.GET.get("period")]
+    flagged = [draft for draft in every if draft.is_open and draft.row.open_flags]
+    return (asked or flagged or every)[0]
+
+
+@staff_view()
+def worksheet(request: HttpRequest, day: date, code: str) -> HttpResponse:
+    try:
+        every = _drafts(code, day)
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+        return redirect(f"{reverse('admin:index')}?day={day}")
+    draft = _pick(request, every)
+    if request.method == "POST":
+        with refusals_shown(request):
+            _act(request, draft)
+            return redirect(url_for(draft.market, day, draft.contract.period))
+    return page(
+        request,
+        "desk/worksheet.html",
+        f"{draft.market.name}, {day:%a %-d %B %Y}",
+        **_context(request, draft, every),
+    )
+
+
+def _act(request: HttpRequest, draft: Draft) -> None:
+    post, market, day = request.POST, draft.market, draft.row.date
+    who: dict[str, Any] = {"actor": actor_of(request), "now": timezone.now()}
+    token, note, step = post.get("token", ""), post.get("note", ""), post.get("do")
+    here = {**who, "market": market, "day": day, "period": draft.contract.period, "token": token}
+    seen = {(market.code, draft.contract.period): token}
+    if step in ("submit", "sign"):
+        take = signoff.submit if step == "submit" else signoff.sign
+        report = take(**who, day=day, markets=[market], seen=seen)
+        if report.refused:
+            raise report.refused[0][1]
+        home.tell(request, report, "Submitted" if step == "submit" else "Signed")
+    elif step == "publish":
+        home.publish(request, day, [market])
+    elif step == "send-back":
+        signoff.send_back(**here, note=note)
+    elif step == "review":
+        signoff.review_concentration(**here, note=note)
+    elif step == "not-assessed":
+        publishing.declare_not_assessed(**who, market=market, day=day, reason=note)
+    elif step in ("judge", "unjudge"):
+        judgement.judge(
+            **here, judgement=Judgement(**valid(JudgementForm(post))) if step == "judge" else None
+        )
+    elif step == "choose":
+        choices.choose(**who, market=market, day=day, token=token, **valid(ChoiceForm(post)))
+    elif step in ("accept", "exclude", "adjust"):
+        item = get_object_or_404(
+            Input, pk=post["input"] if post.get("input", "").isdecimal() else 0
+        )
+        if step == "adjust":
+            judgement.adjust(**who, item=item, token=token, **valid(AdjustmentForm(post)))
+        else:
+            rulings.rule(
+                **who, item=item, accept=step == "accept", token=token, **valid(RulingForm(post))
+            )
+
+
+def _context(request: HttpRequest, draft: Draft, every: list[Draft]) -> dict[str, Any]:
+    market, day, case = draft.market, draft.row.date, draft.evidence.case
+    step = request.POST.get("do")
+    last = prices.latest([market], day - DAY).get(market.id, [])
+    period = draft.figures[0].period if draft.figures else draft.contract.period
+    previous = next((each.row for each in last if each.row.period == period), None)
+    before, value = previous.value if previous else None, draft.row.value
+    rows = _rows(request, draft)
+    flagged = {row.item.source.id for row in rows if row.flags}
+    cards = scorecards(flagged, timezone.now()) if flagged else {}
+    made = draft.evidence.judgement
+    return {
+        "draft": draft,
+        "market": market,
+        "day": day,
+        "case": case,
+        "every": every if len(every) > 1 else [],
+        "rows": rows,
+        "to_rule": [(row, cards[row.item.source.id]) for row in rows if row.is_flagged],
+        "previous": previous,
+        "change": None if before is None or value is None else value - before,
+        "steps": [(each, terms(each.working)) for each in draft.outcome.steps],
+        "sources": _sources(draft),
+        "afterwards": _recorded_afterwards(draft),
+        "wide_markets": choices.wide_markets(draft),
+        "judgement_form": JudgementForm(
+            request.POST if step == "judge" else None,
+            initial={name: getattr(made, name) for name in JudgementForm.base_fields}
+            if made
+            else None,
+        ),
+        "events": Event.objects.filter(subject=draft.subject).select_related("user"),
+        "before_close": timezone.now() < market.close(day),
+        "is_reporter": draft.is_open and has_role(request, REPORTERS),
+        "is_editor": draft.is_open and has_role(request, EDITORS),
+    }
+
+
+def _rows(request: HttpRequest, draft: Draft) -> list[Row]:
+    case = draft.evidence.case
+    if case is None:
+        return []
+    items = {item.id: item for item in case.inputs}
+    decided = Ruling.objects.filter(sequence__in=[item.sequence for item in case.inputs])
+    last_ruling = {ruling.sequence: ruling for ruling in decided.select_related("editor")}
+    late = set(
+        Input.objects.filter(pk__in=items, recorded_at__gt=case.hours.close).values_list(
+            "pk", flat=True
+        )
+    )
+    rows = []
+    for verdict in draft.outcome.verdicts:
+        item = items[verdict.id]
+        step = request.POST.get("do") if request.POST.get("input") == str(item.id) else None
+        rows.append(
+            Row(
+                item,
+                verdict,
+                [flag for flag in draft.outcome.flags if flag.id == item.id],
+                last_ruling.get(item.sequence),
+                url_of(item.kind, item.id),
+                item.id in late,
+                RulingForm(
+                    request.POST if step in ("accept", "exclude") else None,
+                    auto_id=f"r{item.id}_%s",
+                ),
+                AdjustmentForm(
+                    request.POST if step == "adjust" else None, auto_id=f"a{item.id}_%s"
+                ),
+            )
+        )
+    return sorted(rows, key=lambda row: _ORDER[row.item.kind])
+
+
+def _sources(draft: Draft) -> list[dict[str, Any]]:
+    """Each company's share of the computed price, and how far it would move without them."""
+    case, value = draft.evidence.case, draft.outcome.value
+    if case is None or value is None or draft.market.kind == "curve":
+        return []
+    book = LedgerShelf(draft.market.catalogue).book()
+    without = without_each_source(
+        case, draft.recipe, Reader(case.day, book, deepcopy(draft.evidence.reads))
+    )
+    shares = {share.company: share.share for share in draft.outcome.shares}
+    return [
+        {
+            "name": name,
+            "share": shares.get(name),
+            "price": price,
+            "move": None if price is None else price - value,
+        }
+        for name, price in sorted(
+            without.items(), key=lambda each: (-shares.get(each[0], 0), each[0])
+        )
+    ]
+
+
+def _recorded_afterwards(draft: Draft) -> list[tuple[Input, str]]:
+    """Inputs for a published day that its price never saw."""
+    case = draft.evidence.case
+    if draft.price is None or case is None:
+        return []
+    later = live_inputs().filter(cases.on_worksheets({draft.market: case.hours}))
+    later = later.filter(recorded_at__gt=draft.price.published_at)
+    return [(item, url_of(item.kind, item.pk)) for item in later]
+
+
+@staff_view()
+def chart(request: HttpRequest, day: date, code: str) -> HttpResponse:
+    try:
+        return HttpResponse(
+            worksheet_chart(_pick(request, _drafts(code, day))), content_type="image/svg+xml"
+        )
+    except Refusal:
+        raise Http404 from None
+
+
+@staff_view()
+def of_input(request: HttpRequest, pk: int) -> HttpResponse:
+    item = get_object_or_404(Input, pk=pk)
+    market = catalogue().by_id[item.market_id]
+    with refusals_shown(request):
+        if day := market.worksheet_day(item.occurred_at):
+            return redirect(url_for(market, day, item.delivery if market.strip(day) else ""))
+        raise Refusal(f"{item} is on no worksheet: {market} has no methodology for that day.")
+    return redirect("admin:index")

@@ -1,0 +1,1 @@
+"""The `prices` file: outside series, and history for any series."""

@@ -1,0 +1,230 @@
+"""Reading the ledger: one row for each key, as it stands or as it was known at some moment."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import UTC, date, datetime
+from decimal import Decimal
+from itertools import groupby
+from typing import Any, NamedTuple
+
+from django.db import connection
+from django.db.models import Exists, OuterRef, Q, QuerySet
+
+from assessments.catalogue.markets import Market
+from assessments.core.calendars import DAY, monday_of
+from assessments.core.money import mean, rounded
+from assessments.core.periods import Period
+from assessments.ledger.models import Price, Release
+
+COLUMNS = (
+    *("code", "date", "period", "position", "value", "low", "high", "unit"),
+    *("revision", "status", "method", "published_at"),
+)
+AVERAGES = ("week", "month", "quarter")
+_LENGTHS = {"": 0, "month": 1, "quarter": 2, "year": 3}
+
+
+class Row(NamedTuple):
+    """A price without its explanation: far lighter than a model instance."""
+
+    id: int
+    series_id: int
+    date: date
+    period: str
+    position: str
+    value: Decimal | None
+    low: Decimal | None
+    high: Decimal | None
+    revision: int
+    status: str
+    method: str
+    published_at: datetime
+    release_id: int
+
+    def public(self, market: Market) -> dict[str, Any]:
+        """The price row of CSV files and the API. Prices are text."""
+        figures = (
+            None if each is None else f"{each:f}" for each in (self.value, self.low, self.high)
+        )
+        values = (
+            *(
+                market.code,
+                self.date.isoformat(),
+                self.period,
+                self.position,
+                *figures,
+                market.unit,
+            ),
+            *(self.revision, self.status, self.method, timestamp(self.published_at)),
+        )
+        return dict(zip(COLUMNS, values, strict=True))
+
+
+def timestamp(moment: datetime) -> str:
+    """To the microsecond, so that it can be given back as an as-of time."""
+    return moment.astimezone(UTC).isoformat(timespec="microseconds").replace("+00:00", "Z")
+
+
+def strip_order(position: str) -> tuple[int, int]:
+    """Months, then quarters, then years."""
+    length, _, number = position.partition("-")
+    return _LENGTHS[length], int(number or 0)
+
+
+@dataclass(frozen=True)
+class Horizon:
+    """The ledger as it stood at one release, with the corrections made since.
+
+    Redoing a price or a report must not bring in anything else that was learned after it.
+    """
+
+    release: int
+    corrections: tuple[int, ...] = ()
+
+    @classmethod
+    def corrected(cls, release: int) -> "Horizon":
+        since = Release.objects.filter(kind=Release.Kind.CORRECTION, number__gt=release)
+        return cls(release, tuple(since.values_list("number", flat=True)))
+
+    @classmethod
+    def at(cls, moment: datetime | None) -> "Horizon":
+        """What was known at a moment, with nothing since; or with no moment, what is known now."""
+        if moment is None:
+            return cls(newest_release())
+        known = Release.objects.filter(released_at__lte=moment).order_by("-released_at", "-number")
+        return cls(known.values_list("number", flat=True).first() or 0)
+
+    def condition(self) -> Q:
+        return Q(release_id__lte=self.release) | Q(release_id__in=self.corrections)
+
+    def sql(self) -> str:
+        listed = ",".join(str(int(number)) for number in self.corrections)
+        return f"(release_id <= {int(self.release)} OR release_id = ANY('{{{listed}}}'))"
+
+
+def newest_release() -> int:
+    return Release.objects.values_list("number", flat=True).first() or 0
+
+
+def in_force(
+    markets: Iterable[Market],
+    first: date | None = None,
+    last: date | None = None,
+    horizon: Horizon | None = None,
+) -> QuerySet[Price]:
+    """The latest revision of each key, in key order."""
+    known = Price.objects.filter(horizon.condition()) if horizon else Price.objects.all()
+    prices = known.filter(series_id__in=[market.id for market in markets])
+    for lookup, bound in (("date__gte", first), ("date__lte", last)):
+        if bound is not None:
+            prices = prices.filter(**{lookup: bound})
+    return without_superseded(prices, known).order_by("series_id", "date", "period")
+
+
+def without_superseded(prices: QuerySet[Price], known: QuerySet[Price]) -> QuerySet[Price]:
+    # Few prices are ever revised, and "revision > 0" lets a small index find those that are.
+    key = {name: OuterRef(name) for name in ("series_id", "date", "period")}
+    return prices.filter(
+        ~Exists(known.filter(**key, revision__gt=OuterRef("revision")).filter(revision__gt=0))
+    )
+
+
+def rows(prices: QuerySet[Price]) -> list[Row]:
+    return list(map(Row._make, prices.values_list(*Row._fields)))
+
+
+def leading(market: Market, prices: QuerySet[Price]) -> list[Row]:
+    """One row a day that has a value: the spot price, or the strip's first position."""
+    positions = {market.first_position(version.valid_from) for version in market.versions} or {""}
+    return [row for row in rows(prices.filter(position__in=positions)) if row.value is not None]
+
+
+def averages(
+    market: Market,
+    length: str,
+    first: date | None,
+    last: date | None,
+    horizon: Horizon | None = None,
+) -> Iterator[Row]:
+    """The mean of whatever values each week, month or quarter has, dated on the last of them.
+
+    `first` and `last` choose whole periods, so that neither can cut one short.
+    """
+
+    def span(day: date) -> Period:
+        if length == "week":
+            # To Sunday, since an outside series can have a value at the weekend.
+            return Period(monday_of(day), monday_of(day) + DAY * 6)
+        return Period.containing(day, length)
+
+    stored = in_force([market], first and span(first).first, last and span(last).last, horizon)
+    for period, members in groupby(leading(market, stored), key=lambda row: span(row.date)):
+        group = list(members)
+        yield group[-1]._replace(
+            period="" if length == "week" else period.label,
+            position="",
+            value=rounded(mean(row.value or 0 for row in group), market.places),
+            low=None,
+            high=None,
+            revision=0,
+            status=Price.Status.NEW.value,
+            method="derived",
+            published_at=max(row.published_at for row in group),
+        )
+
+
+@dataclass(frozen=True)
+class Latest:
+    """A series' price on its last day, and its change against the same contract."""
+
+    market: Market
+    row: Row
+    before: Row | None
+
+    @property
+    def change(self) -> Decimal | None:
+        if self.before is None or self.before.value is None or self.row.value is None:
+            return None
+        return self.row.value - self.before.value
+
+
+_LAST_TWO_DAYS = f"""
+    SELECT {", ".join(f"p.{name}" for name in Row._fields)}
+    FROM unnest(%(series)s::bigint[]) AS s(id),
+    LATERAL (SELECT max(date) AS day FROM ledger_price
+             WHERE series_id = s.id AND date <= %(day)s AND {{known}}) AS last,
+    LATERAL (SELECT max(date) AS day FROM ledger_price
+             WHERE series_id = s.id AND date < last.day AND {{known}}) AS before,
+    LATERAL (SELECT * FROM ledger_price WHERE series_id = s.id AND {{known}}
+             AND date >= coalesce(before.day, last.day) AND date <= last.day OFFSET 0) AS p
+"""
+
+
+def latest(
+    markets: Iterable[Market], day: date = date.max, horizon: Horizon | None = None
+) -> dict[int, list[Latest]]:
+    """By series id, in strip order. It costs the same however long the history is."""
+    by_id = {market.id: market for market in markets}
+    with connection.cursor() as cursor:
+        query = _LAST_TWO_DAYS.format(known=horizon.sql() if horizon else "true")
+        cursor.execute(query, {"series": list(by_id), "day": day})
+        found = sorted(map(Row._make, cursor.fetchall()))
+    days: dict[int, dict[date, dict[str, Row]]] = {}
+    for row in found:
+        days.setdefault(row.series_id, {}).setdefault(row.date, {})[row.period] = row
+    result = {}
+    for series_id, by_day in days.items():
+        last = by_day.pop(max(by_day))
+        before = next(iter(by_day.values()), {})
+        ordered = sorted(last.values(), key=lambda row: (strip_order(row.position), row.period))
+        result[series_id] = [
+            Latest(by_id[series_id], row, _earlier(row, before)) for row in ordered
+        ]
+    return result
+
+
+def _earlier(row: Row, before: dict[str, Row]) -> Row | None:
+    if not row.position and len(before) == 1:
+        # An average's period is new each time, so it is held against the last average.
+        return next(iter(before.values()))
+    return before.get(row.period)
