@@ -1,0 +1,130 @@
+from collections import defaultdict
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest
+
+from assessments.access.pages import RoleAdmin, RoleInline
+from assessments.access.roles import EDITORS, REPORTERS
+from assessments.catalogue.markets import catalogue
+from assessments.intake.admin import SheetAdmin
+from freight import models, standard
+from freight.imports import RailMetricResource, RatingResource
+
+
+class DatedInline(RoleInline):
+    writers = EDITORS
+
+
+class NetworkAdmin(RoleAdmin):
+    writers = EDITORS
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        return [name for name in ("code", "rate") if hasattr(obj, name)]
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        super().save_related(request, form, formsets, change)
+        standard.add_railroad_series()
+
+
+class CarSizeInline(DatedInline):
+    model = models.CarSize
+
+
+@admin.register(models.Carrier)
+class CarrierAdmin(NetworkAdmin):
+    inlines = [CarSizeInline]
+    list_display = ["name", "code", "listed"]
+
+
+class TermsInline(DatedInline):
+    model = models.ProgrammeTerms
+
+
+class AnnouncementInline(DatedInline):
+    model = models.Announcement
+
+
+@admin.register(models.Programme)
+class ProgrammeAdmin(NetworkAdmin):
+    inlines = [TermsInline, AnnouncementInline]
+    list_display = ["name", "code"]
+
+
+class MileageInline(DatedInline):
+    model = models.Mileage
+
+
+class RouteForm(forms.ModelForm):
+    def clean_carriers(self) -> Any:
+        for carrier in self.cleaned_data["carriers"]:
+            if f"surcharge-{carrier.code}" not in catalogue().by_code:
+                raise ValidationError(
+                    f"{carrier} has no series surcharge-{carrier.code}. Define that first."
+                )
+        return self.cleaned_data["carriers"]
+
+
+@admin.register(models.Route)
+class RouteAdmin(NetworkAdmin):
+    form = RouteForm
+    inlines = [MileageInline]
+    list_select_related = ["rate"]
+    search_fields = ["rate__code"]
+
+
+class NoxInline(DatedInline):
+    model = models.NoxRate
+
+
+class WholeMixes(forms.BaseInlineFormSet):
+    def clean(self) -> None:
+        super().clean()
+        totals: dict[Any, Decimal] = defaultdict(Decimal)
+        for form in self.forms:
+            if form.is_valid() and form.cleaned_data and not form.cleaned_data.get("DELETE"):
+                totals[form.cleaned_data["valid_from"]] += form.cleaned_data["share"]
+        for day, total in totals.items():
+            if total != 100:
+                raise ValidationError(f"The mix from {day} adds to {total}%, not 100%.")
+
+
+class MixInline(DatedInline):
+    model, formset = models.MixShare, WholeMixes
+    autocomplete_fields = ["coal"]
+
+
+@admin.register(models.Region)
+class RegionAdmin(NetworkAdmin):
+    inlines = [MixInline, NoxInline]
+    list_display = ["name", "code", "example"]
+
+
+@admin.register(models.Constant)
+class ConstantAdmin(RoleAdmin):
+    writers = EDITORS
+    list_display = ["name", "value", "valid_from"]
+
+
+@admin.register(models.RailWeek)
+class RailWeekAdmin(SheetAdmin):
+    resource_classes = [RailMetricResource]
+    ordering = ["-week_ending", "railroad"]
+    list_display = ["week_ending", "railroad", *models.METRICS]
+    list_select_related = ["railroad"]
+    list_filter = ["railroad"]
+
+
+@admin.register(models.Rating)
+class RatingAdmin(SheetAdmin):
+    writers = REPORTERS
+    resource_classes = [RatingResource]
+    list_display = ["date", "railroad", "source", "rating"]
+    list_select_related = ["railroad", "source"]
+    list_filter = ["railroad"]
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
