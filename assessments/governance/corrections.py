@@ -1,0 +1,201 @@
+"""Propose, preview, approve or decline a correction."""
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from django.db import transaction
+from django.urls import reverse
+
+from assessments.access.actors import Actor, required
+from assessments.access.roles import EDITORS, MANAGERS, REPORTERS
+from assessments.access.storage import lock
+from assessments.catalogue.markets import catalogue
+from assessments.catalogue.rights import Remit
+from assessments.core.errors import Forbidden, Refusal, Stale
+from assessments.core.money import rounded
+from assessments.core.periods import spoken
+from assessments.governance import notices
+from assessments.governance.cascade import Cascade, Change
+from assessments.governance.models import Correction, Notice
+from assessments.governance.remedies import first_changes
+from assessments.jobs.mail import addresses_of, send_once
+from assessments.ledger.models import Price, Release
+from assessments.ledger.releases import hold_ledger, release
+
+MANAGER_AFTER = timedelta(days=30)
+# Upper layers say here what else carries a price: given price ids, each returns some names.
+CARRIERS: list[Callable[[list[int]], list[str]]] = []
+Way, State = Correction.Way, Correction.State
+
+
+@dataclass
+class Preview:
+    changes: list[Change]
+
+    @property
+    def token(self) -> str:
+        figures = sorted((c.old.pk, c.new.value, c.new.low, c.new.high) for c in self.changes)
+        return hashlib.sha256(repr(figures).encode()).hexdigest()
+
+    def reports(self) -> list[str]:
+        return [
+            name
+            for carriers in CARRIERS
+            for name in carriers([each.old.pk for each in self.changes])
+        ]
+
+
+@transaction.atomic
+def propose(*, actor: Actor, correction: Correction, now: datetime) -> Correction:
+    """`correction` is unsaved, with its price, cause, way and what that way needs."""
+    correction.proposed_by, correction.proposed_at = (
+        actor.person(REPORTERS, "propose a correction"),
+        now,
+    )
+    market = catalogue().by_id[correction.price.series_id]
+    if market.takes_inputs:
+        Remit(actor).require(market)
+    if correction.cause not in Correction.Cause.values:
+        raise Refusal(
+            f"The cause must be {', '.join(Correction.Cause.values)}. "
+            "Information learned after publication is never one."
+        )
+    correction.note = required(correction.note, "a note on what went wrong")
+    _check_figures(correction, market.places)
+    preview(correction, now)
+    correction.save()
+    actor.record("proposed", correction.subject, now, correction.note)
+    path = reverse("governance:correction", args=[correction.pk])
+    subject = f"A correction to {correction.price} awaits approval"
+    send_once(
+        correction.subject,
+        addresses_of(approvers(correction, now)),
+        subject,
+        f"{actor} proposed it.",
+        now,
+        path,
+    )
+    return correction
+
+
+def preview(correction: Correction, now: datetime) -> Preview:
+    """Everything that approval would change. It leaves nothing behind."""
+    with transaction.atomic():
+        found = _work_out(correction, now)
+        transaction.set_rollback(True)
+    return found
+
+
+def approvers(correction: Correction, now: datetime) -> frozenset[str]:
+    price = correction.price
+    first = Price.objects.get(
+        series=price.series_id, date=price.date, period=price.period, revision=0
+    )
+    return MANAGERS if now - first.published_at > MANAGER_AFTER else EDITORS
+
+
+@transaction.atomic
+def approve(
+    *, actor: Actor, correction: Correction, now: datetime, token: str | None = None
+) -> Release:
+    """One release holds the price and all that follows from it."""
+    lock("intake")
+    hold_ledger()
+    correction = _undecided(actor, correction, "approve")
+    if actor.user == correction.proposed_by:
+        raise Forbidden(f"{actor} proposed this correction, so another editor must approve it.")
+    if not actor.may(approvers(correction, now)):
+        raise Forbidden(
+            f"{correction.price} was published over 30 days ago, so a manager must approve this."
+        )
+    found = _work_out(correction, now)
+    if token is not None and token != found.token:
+        raise Stale("What this correction would change is no longer what you saw. Look again.")
+    entries = [change.new for change in found.changes]
+    made = release(actor=actor, kind=Release.Kind.CORRECTION, entries=entries, now=now)
+    assert made is not None
+    correction.release = made
+    _decide(actor, correction, State.APPROVED, f"{len(entries)} prices in {made}", now)
+    price = correction.price
+    verb = "Withdrawal" if correction.way == Way.WITHDRAW else "Correction"
+    title = (
+        f"{verb}: {price.series.name} {spoken(price.period)}".strip() + f", {price.date:%-d %B %Y}"
+    )
+    body = f"{correction.get_cause_display()}. {correction.public_note}"
+    notices.issue(Notice.Kind.CORRECTION, title, body, now, release=made)
+    return made
+
+
+@transaction.atomic
+def decline(*, actor: Actor, correction: Correction, reason: str, now: datetime) -> None:
+    correction = _undecided(actor, correction, "decline")
+    _decide(actor, correction, State.DECLINED, required(reason, "the reason for declining it"), now)
+
+
+def _work_out(correction: Correction, now: datetime) -> Preview:
+    cascade = Cascade(catalogue())
+    changes = cascade.follow(first_changes(correction, cascade, now))
+    moved = any(
+        (c.old.value, c.old.low, c.old.high) != (c.new.value, c.new.low, c.new.high)
+        for c in changes
+    )
+    if not moved:
+        raise Refusal(f"That would change no price: {correction.price} would stay as it is.")
+    return Preview(changes)
+
+
+def _check_figures(correction: Correction, places: int) -> None:
+    if correction.way != Way.VALUE:
+        correction.value = correction.low = correction.high = None
+        return
+    value, low, high = correction.value, correction.low, correction.high
+    if value is None:
+        raise Refusal("Give the right value.")
+    if any(each is not None and each != rounded(each, places) for each in (value, low, high)):
+        raise Refusal(f"This series has {places} decimal places. Give no more.")
+    if value <= 0 and correction.price.series.kind in ("assessed", "curve"):
+        raise Refusal("Give a price above zero.")
+    old = correction.price
+    if (
+        low is None
+        and high is None
+        and old.low is not None
+        and old.high is not None
+        and old.low <= value <= old.high
+    ):
+        low, high = old.low, old.high
+    if (low is None) != (high is None) or (
+        low is not None and high is not None and not low <= value <= high
+    ):
+        raise Refusal("Give both low and high, with the value between them, or neither.")
+    correction.value, correction.low, correction.high = (
+        None if each is None else rounded(each, places) for each in (value, low, high)
+    )
+
+
+def _undecided(actor: Actor, correction: Correction, verb: str) -> Correction:
+    actor.person(EDITORS, f"{verb} a correction")
+    correction = Correction.objects.select_for_update().get(pk=correction.pk)
+    Remit(actor).require(catalogue().by_id[correction.price.series_id])
+    if correction.state != State.PROPOSED:
+        raise Stale(f"{correction.decided_by} has already {correction.state} this correction.")
+    return correction
+
+
+def _decide(actor: Actor, correction: Correction, state: str, decision: str, now: datetime) -> None:
+    correction.state, correction.decision = state, decision
+    correction.decided_by, correction.decided_at = actor.person(EDITORS, "decide it"), now
+    correction.save()
+    actor.record(state, correction.subject, now, decision)
+    subject = f"Your correction to {correction.price} was {state}"
+    path = reverse("governance:correction", args=[correction.pk])
+    send_once(
+        f"{correction.subject} {state}",
+        [correction.proposed_by.email],
+        subject,
+        decision,
+        now,
+        path,
+    )

@@ -1,0 +1,128 @@
+"""A version in words. Public pages and consultations are both made from this, never typed."""
+
+from decimal import Decimal
+
+from assessments.catalogue.models import Version
+from assessments.core import derived
+from assessments.core.clocks import CLOCKS
+from assessments.core.methods import METHOD_NAMES
+from assessments.core.money import grouped
+from assessments.core.quality import LIMITED
+from assessments.core.rolls import STRIPS
+from assessments.core.schedule import FREQUENCIES
+from assessments.core.units import mass_unit
+from assessments.core.windows import WINDOWS
+
+Terms = dict[str, str]
+
+
+def describe(version: Version) -> Terms:
+    """Only the settings that its method uses."""
+    terms = {"Method": METHOD_NAMES[version.method], "Specification": version.specification}
+    if version.method != "outside":
+        terms |= _timing(version) | _grade(version)
+    if version.series.kind in ("assessed", "curve") and version.method != "outside":
+        terms |= _eligibility(version) | _arithmetic(version)
+    terms |= {f"Input: {role}": code for role, code in sorted(version.inputs.items())}
+    if method := derived.METHODS.get(version.method):
+        settings = method.settings_of(version.recipe())
+        for name in settings.__struct_fields__:
+            terms[f"Setting: {name.replace('_', ' ')}"] = str(getattr(settings, name) or "")
+    return {name: text for name, text in terms.items() if text}
+
+
+def differences(old: Version, new: Version) -> list[tuple[str, str, str]]:
+    before, after = describe(old), describe(new)
+    return [
+        (name, before.get(name, "None"), after.get(name, "None"))
+        for name in before | after
+        if before.get(name) != after.get(name)
+    ]
+
+
+def _between(least: Decimal | None, most: Decimal | None) -> str:
+    if least is not None and most is not None:
+        return f"{grouped(least)} to {grouped(most)}"
+    return (
+        f"at least {grouped(least)}"
+        if least is not None
+        else f"at most {grouped(most)}"
+        if most is not None
+        else ""
+    )
+
+
+def _timing(version: Version) -> Terms:
+    if version.method == "average":
+        return {
+            "Published": f"{version.frequency.capitalize()}, on the period's last assessment day"
+        }
+    if version.method == "settlement":
+        return {"Published": "On the last trading day; for a broker index, on the roll day"}
+    close = f" (closing at {version.close_time:%H:%M})" if version.close_time else ""
+    return {
+        "Published": f"{FREQUENCIES[version.frequency]}, on the {version.calendar.code} calendar",
+        "Hours": CLOCKS[version.clock].description + close,
+        "Delivery": f"Starting within {version.window_days} days"
+        if version.window == "days"
+        else WINDOWS.get(version.window, ""),
+        "Contracts": STRIPS.get(version.strip, ""),
+    }
+
+
+def _grade(version: Version) -> Terms:
+    heat = version.heat_value
+    return {
+        "Heat value": f"{grouped(heat)} {version.heat_unit} {version.heat_basis}" if heat else "",
+        "SO2": "" if version.so2 is None else f"{version.so2} lb/mmBtu",
+    }
+
+
+def _eligibility(version: Version) -> Terms:
+    size = _between(version.min_size, version.max_size)
+    whom = "deals and quotes" if version.size_applies_to_quotes else "deals"
+    limits = (
+        f"{LIMITED[each.quality]} {_between(each.minimum, each.maximum)}"
+        for each in version.limits()
+    )
+    return {
+        "Basis": " or ".join(version.bases),
+        "Size": size and f"{size.capitalize()} {mass_unit(version.series.unit)}, for {whom}",
+        "Rejection limits": "; ".join(limits),
+        "Flexible-tolerance deals": "They count" if version.accepts_fps else "",
+        "Gross to net heat": f"{grouped(version.gar_to_nar_kcal)} kcal/kg, without an analysis"
+        if version.heat_value
+        else "",
+    }
+
+
+def _arithmetic(version: Version) -> Terms:
+    band, limit = grouped(version.consensus_band), version.concentration_limit
+    terms = {
+        "Carried unchanged": ""
+        if version.unchanged_days is None
+        else f"On at most {version.unchanged_days} days a week",
+        "Concentration review": ""
+        if limit is None
+        else f"When one company has over {grouped(limit)}% of the weight",
+    }
+    if version.method == "broker":
+        return terms | {"Outlier band": f"Marks {band}% or more from the mean of all are dropped"}
+    if version.method in ("blend", "netback"):
+        terms |= {
+            "Weight of deals": f"{grouped(version.deal_weight)}%, the rest being the survey's",
+            "Weight of quotes": f"{grouped(version.quote_weight)}% when there are no deals",
+            "Survey": "The mean of each company type's mean"
+            if version.survey_by_type
+            else "A plain mean",
+            "With no survey": "It needs judgement"
+            if version.survey_required and version.deal_weight < 100
+            else "Deals or quotes set the price",
+        }
+    return terms | {
+        "Consensus": f"With {version.consensus_quorum} or more answers, one over {band}% from their median is dropped",
+        "Flags": (
+            f"A deal over {grouped(version.outlier_band)}% from the others, or over {grouped(version.large_multiple)} "
+            f"times the usual volume; reports that differ within {version.mismatch_minutes} minutes"
+        ),
+    }

@@ -1,0 +1,15 @@
+from django.urls import path
+
+from assessments.governance.views import consultations, corrections, oversight
+
+app_name = "governance"
+urlpatterns = [
+    path("replay/<int:pk>/", corrections.replay, name="replay"),
+    path("correct/<int:pk>/", corrections.propose, name="propose"),
+    path("corrections/<int:pk>/", corrections.correction, name="correction"),
+    path("consultations/new/", consultations.propose, name="proposal"),
+    path("consultations/<int:pk>/", consultations.consultation, name="consultation"),
+    path("complaints/<int:pk>/", oversight.complaint, name="complaint"),
+    path("scorecards/", oversight.source_scorecards, name="scorecards"),
+    path("oversight/", oversight.overview, name="oversight"),
+]

@@ -1,0 +1,130 @@
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils import timezone
+from django.views.decorators.http import require_POST
+
+from assessments.access.actors import actor_of
+from assessments.access.models import Event
+from assessments.access.pages import has_role, page, refusals_shown, staff_view
+from assessments.access.roles import EDITORS, MANAGERS, REPORTERS
+from assessments.core.errors import Refusal
+from assessments.governance import corrections, remedies
+from assessments.governance.forms import CorrectionForm
+from assessments.governance.models import Correction
+from assessments.governance.replay import Verifier
+from assessments.intake import entries
+from assessments.intake.forms import EntryForm
+from assessments.intake.imports.plans import BadRows
+from assessments.intake.models import Company
+from assessments.ledger.admin import url_of
+from assessments.ledger.models import Price
+
+Way = Correction.Way
+
+
+@staff_view()
+@require_POST
+def replay(request: HttpRequest, pk: int) -> HttpResponse:
+    price = get_object_or_404(Price, pk=pk)
+    if faults := Verifier().price(price):
+        messages.error(request, " ".join(faults[:10]))
+    elif price.trace:
+        messages.success(
+            request,
+            f"Replayed from its frozen inputs: {price.value or 'withdrawn'}, as published. The digests agree.",
+        )
+    else:
+        messages.success(
+            request, "This price was imported, so there is nothing to recompute. The digests agree."
+        )
+    return redirect(url_of(price))
+
+
+@staff_view(REPORTERS)
+def propose(request: HttpRequest, pk: int) -> HttpResponse:
+    price = get_object_or_404(Price, pk=pk)
+    inputs = remedies.mendable_inputs(price)
+    possible = {Way.INPUT: bool(inputs), Way.RECOMPUTE: bool(price.trace)}
+    ways = [way for way in Way if possible.get(way, True)]
+    way = next((each for each in ways if each == request.GET.get("way")), ways[0])
+    item = (
+        next((each for each in inputs if str(each.pk) == request.GET.get("input")), None)
+        if way == Way.INPUT
+        else None
+    )
+    form, entry = CorrectionForm(way, request.POST or None), None
+    if item:
+        entry = EntryForm.of(item, request.POST or None)
+    if form.is_valid() and (entry is None or entry.is_valid()):
+        correction = Correction(price=price, way=way, input=item, **form.cleaned_data)
+        if item and entry:
+            before = entries.as_record(item)
+            correction.changes = {
+                name: text for name, text in entry.record().items() if text != before[name]
+            }
+        try:
+            corrections.propose(actor=actor_of(request), correction=correction, now=timezone.now())
+            return redirect("governance:correction", correction.pk)
+        except BadRows as bad:
+            if entry:
+                entry.show(bad)
+        except Refusal as refusal:
+            form.add_error(None, str(refusal))
+    return page(
+        request,
+        "governance/propose_correction.html",
+        f"Correct {price}",
+        price=price,
+        ways=ways,
+        way=way,
+        inputs=inputs,
+        item=item,
+        form=form,
+        entry=entry,
+        companies=Company.objects.values_list("name", flat=True),
+    )
+
+
+@staff_view()
+def correction(request: HttpRequest, pk: int) -> HttpResponse:
+    case, now = get_object_or_404(Correction, pk=pk), timezone.now()
+    if request.method == "POST":
+        with refusals_shown(request):
+            if request.POST.get("do") == "approve":
+                made = corrections.approve(
+                    actor=actor_of(request),
+                    correction=case,
+                    token=request.POST.get("token", ""),
+                    now=now,
+                )
+                messages.success(
+                    request,
+                    f"{made.size} prices are revised in release {made.number}, and the notice is out.",
+                )
+            else:
+                corrections.decline(
+                    actor=actor_of(request),
+                    correction=case,
+                    reason=request.POST.get("reason", ""),
+                    now=now,
+                )
+        return redirect("governance:correction", pk)
+    preview = None
+    if case.state == Correction.State.PROPOSED:
+        with refusals_shown(request):
+            preview = corrections.preview(case, now)
+    return page(
+        request,
+        "governance/correction.html",
+        f"{case}: {case.price}",
+        correction=case,
+        price_url=url_of(case.price),
+        preview=preview,
+        released=case.release.prices.select_related("series").order_by("id")
+        if case.release
+        else [],
+        needs_manager=corrections.approvers(case, now) == MANAGERS,
+        is_editor=has_role(request, EDITORS),
+        events=Event.objects.filter(subject=case.subject).select_related("user"),
+    )
