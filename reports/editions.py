@@ -1,0 +1,207 @@
+"""Write, preview, issue and reissue a report."""
+
+import io
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Exists, F, OuterRef, QuerySet
+
+from assessments.access.actors import Actor
+from assessments.access.models import StoredFile
+from assessments.access.roles import EDITORS
+from assessments.access.storage import lock
+from assessments.catalogue.markets import catalogue
+from assessments.core.clocks import LONDON
+from assessments.core.errors import Refusal, Stale
+from assessments.governance.models import Notice
+from assessments.intake.writing import csv_bytes, xlsx_bytes
+from assessments.jobs.queue import enqueue
+from assessments.ledger import prices
+from assessments.ledger.models import Price, Release
+from assessments.ledger.prices import Horizon
+from assessments.ledger.releases import hold_ledger
+from reports import content as stored
+from reports import pdf
+from reports.assembly import assemble
+from reports.content import Content
+from reports.layouts import layouts
+from reports.models import Copy, Edition, EditionFile, Report
+
+LONGEST_COPY = 50_000
+
+
+def require_due(report: Report, day: date, now: datetime) -> None:
+    if day > now.astimezone(LONDON).date():
+        raise Refusal(f"{day} is in the future.")
+    if not layouts()[report.code].is_due(catalogue(), day):
+        raise Refusal(f"{report.code} is not published on {day:%A} {day}.")
+
+
+def current_versions() -> QuerySet[Edition]:
+    later = Edition.objects.filter(
+        report=OuterRef("report"), date=OuterRef("date"), version__gt=OuterRef("version")
+    )
+    return (
+        Edition.objects.filter(~Exists(later)).select_related("report").defer("content", "prices")
+    )
+
+
+@transaction.atomic
+def write(
+    *,
+    actor: Actor,
+    report: Report,
+    day: date,
+    commentary: str,
+    news: str,
+    revision: int | None,
+    now: datetime,
+) -> Copy:
+    """`revision` is the one that the editor started from."""
+    editor = actor.person(EDITORS, "write a report")
+    require_due(report, day, now)
+    lock(f"report:{report.code}")
+    if report.editions.filter(date=day).exists():
+        raise Stale(f"{report} is already issued for {day}, so its words cannot change.")
+    if max(len(commentary), len(news)) > LONGEST_COPY:
+        raise Refusal(f"Keep the commentary and the news under {LONGEST_COPY:,} characters each.")
+    copy, _ = Copy.objects.get_or_create(report=report, date=day)
+    if (copy.commentary, copy.news) != (commentary, news):
+        if revision is not None and revision != copy.revision:
+            raise Stale(
+                f"{copy.edited_by} saved other words meanwhile. Both are shown: merge them, and save again."
+            )
+        copy.commentary, copy.news, copy.edited_by, copy.revision = (
+            commentary,
+            news,
+            editor,
+            copy.revision + 1,
+        )
+        copy.save()
+    return copy
+
+
+@transaction.atomic
+def ask_for_preview(*, actor: Actor, copy: Copy, now: datetime) -> None:
+    actor.require(EDITORS, "preview a report")
+    Copy.objects.filter(pk=copy.pk).update(previews_asked=F("previews_asked") + 1)
+    copy.refresh_from_db()
+    enqueue("preview", f"{copy.pk}.{copy.previews_asked}", now, copy_id=copy.pk)
+
+
+def render_preview(copy: Copy) -> None:
+    content, _ = assemble(copy.report, copy.date, Horizon(prices.newest_release()))
+    content.commentary, content.news = copy.commentary, copy.news
+    file = StoredFile.keep(io.BytesIO(_pdf(content, draft=True)))
+    behind = Copy.objects.filter(pk=copy.pk, previews_done__lt=copy.previews_asked)
+    behind.update(preview=file, previews_done=copy.previews_asked)
+
+
+@transaction.atomic
+def issue(*, actor: Actor, report: Report, day: date, now: datetime) -> Edition:
+    """Freeze the content; a worker makes the files. Issuing again gives the edition that stands."""
+    editor = actor.person(EDITORS, "issue a report")
+    require_due(report, day, now)
+    lock(f"report:{report.code}")
+    if issued := report.editions.filter(date=day).first():
+        return issued
+    # Held so that a correction either is in this edition, or finds it and reissues it.
+    hold_ledger()
+    release = prices.newest_release()
+    content, carried = assemble(report, day, Horizon(release))
+    if copy := Copy.objects.filter(report=report, date=day).first():
+        content.commentary, content.news = copy.commentary, copy.news
+    edition = _store(
+        Edition(report=report, date=day, release=release, issued_by=editor), content, carried, now
+    )
+    actor.record("issued", f"report:{report.code}:{day}", now)
+    return edition
+
+
+def carrying(price_ids: list[int]) -> QuerySet[Edition]:
+    """The standing editions that carry any revision of these prices."""
+    key = {name: OuterRef(name) for name in ("series", "date", "period")}
+    touched = Price.objects.filter(pk__in=price_ids)
+    near = Price.objects.filter(
+        series__in=set(touched.values_list("series", flat=True)),
+        date__in=set(touched.values_list("date", flat=True)),
+    )
+    revisions = near.filter(Exists(touched.filter(**key))).values_list("pk", flat=True)
+    return current_versions().filter(prices__overlap=list(revisions))
+
+
+def reissue_after(release: Release, now: datetime) -> None:
+    """Each gets a new version beside the old, with the corrections and nothing else that is new."""
+    notice = Notice.objects.get(release=release)
+    for old in carrying(list(release.prices.values_list("pk", flat=True))).filter(
+        release__lt=release.number
+    ):
+        original = old.report.editions.get(date=old.date, version=1)
+        since = Horizon.corrected(original.release).corrections
+        content, carried = assemble(
+            old.report,
+            old.date,
+            Horizon(original.release, tuple(n for n in since if n <= release.number)),
+        )
+        before = stored.decode(old.content)
+        content.commentary, content.news = before.commentary, before.news
+        content.version, content.reissued_because = old.version + 1, notice.title
+        _store(
+            Edition(
+                report=old.report, date=old.date, version=content.version, release=release.number
+            ),
+            content,
+            carried,
+            now,
+        )
+
+
+def render_files(edition: Edition, now: datetime) -> None:
+    """A file that is stored is never made again."""
+    with transaction.atomic():
+        lock(f"edition:{edition.pk}")
+        if edition.files.exists():
+            return
+        content = stored.decode(edition.content)
+        headers, rows = data_table(content.data, content.simulated)
+        made = {
+            "pdf": _pdf(content),
+            "csv": csv_bytes(headers, rows, mark=False),
+            "xlsx": xlsx_bytes(headers, rows, "Prices"),
+        }
+        for extension, data in made.items():
+            EditionFile.objects.create(
+                edition=edition, extension=extension, file=StoredFile.keep(io.BytesIO(data))
+            )
+        enqueue("announce-edition", str(edition.pk), now, edition_id=edition.pk)
+
+
+def _store(edition: Edition, content: Content, carried: set[int], now: datetime) -> Edition:
+    edition.content, edition.prices, edition.issued_at = content.encode(), sorted(carried), now
+    edition.save()
+    enqueue("render", str(edition.pk), now, edition_id=edition.pk)
+    return edition
+
+
+def _pdf(content: Content, draft: bool = False) -> bytes:
+    return pdf.render(
+        "reports/edition_pdf.html", {"content": content, "draft": draft}, content.logo
+    )
+
+
+def data_table(data: list[dict[str, Any]], simulated: bool) -> tuple[list[str], list[list[object]]]:
+    """A file can travel far from its page, so simulated prices say so on every row."""
+    label = ["simulated"] * simulated
+    rows = [
+        [
+            *(
+                Decimal(row[name]) if name in ("value", "low", "high") and row[name] else row[name]
+                for name in prices.COLUMNS
+            ),
+            *label,
+        ]
+        for row in data
+    ]
+    return [*prices.COLUMNS, *["note"] * simulated], rows

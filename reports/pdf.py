@@ -1,0 +1,47 @@
+"""HTML to PDF. The renderer can fetch our own styles, fonts and logo, and nothing else."""
+
+from pathlib import Path
+from typing import Any
+
+from django.contrib.staticfiles import finders
+from django.template.loader import render_to_string
+
+from assessments.access.models import StoredFile
+
+_FONTS = "unfold/fonts/inter"
+ASSETS = {
+    "print.css": ("reports/print.css", "text/css"),
+    **{
+        f"Inter-{weight}.woff2": (f"{_FONTS}/Inter-{weight}.woff2", "font/woff2")
+        for weight in ("Regular", "SemiBold", "Bold")
+    },
+}
+BASE = "asset://coalface/"
+
+
+def fetcher(logo: str = "") -> Any:
+    # Imported here, so that only processes which render pay for WeasyPrint and need Pango.
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+    class OwnAssets(URLFetcher):
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            name = url.removeprefix(BASE) if url.startswith(BASE) else ""
+            if name == "logo.png" and logo:
+                return URLFetcherResponse(
+                    url, StoredFile.objects.get(pk=logo).read(), {"Content-Type": "image/png"}
+                )
+            if name not in ASSETS:
+                raise ValueError("Only the report's own assets may be fetched")
+            path, content_type = ASSETS[name]
+            return URLFetcherResponse(
+                url, Path(str(finders.find(path))).read_bytes(), {"Content-Type": content_type}
+            )
+
+    return OwnAssets(allowed_protocols=("asset",))
+
+
+def render(template: str, context: dict[str, Any], logo: str = "") -> bytes:
+    from weasyprint import HTML
+
+    html = render_to_string(template, {**context, "assets": BASE})
+    return bytes(HTML(string=html, url_fetcher=fetcher(logo)).write_pdf())

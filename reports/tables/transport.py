@@ -1,0 +1,71 @@
+"""Competing fuels, and the weekly rail metrics."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from assessments.catalogue.templatetags import figures
+from assessments.core.money import rounded
+from freight import metrics
+from reports.content import Cell, Row, Table
+from reports.layouts import Section
+from reports.tables.view import View, builder, hoist_date
+
+
+@builder("competing-fuels")
+def competing_fuels(view: View, section: Section) -> Iterator[Table]:
+    """Gas is someone else's price, so it is printed only if its licence allows."""
+    rows = []
+    for grade, destinations in section.options["coals"].items():
+        for destination in destinations:
+            gas = view.markets(codes=[section.options["gas"].get(destination, "")])
+            for coal in view.markets(codes=[f"delivered-{grade}-{destination}.mmbtu"]):
+                hub, price = (
+                    (Cell(gas[0].name), view.first_cell(gas[0])) if gas else (Cell(), Cell())
+                )
+                rows.append(
+                    Row(coal.name.removesuffix(", per mmBtu"), [hub, view.first_cell(coal), price])
+                )
+    yield hoist_date(
+        Table(section.title, ["Gas hub", "Coal", "Gas"], rows, "$/mmBtu", section.note, words=1)
+    )
+
+
+@builder("rail-metric")
+def rail_metric(view: View, section: Section) -> Iterator[Table]:
+    places = section.options.get("places", 0)
+
+    def cells(now: Fraction | None, before: Fraction | None) -> list[Cell]:
+        move = (
+            ""
+            if now is None or not before
+            else f"{figures.change(rounded((now / before - 1) * 100, 1))}%"
+        )
+        return [
+            *(
+                Cell(figures.price(None if each is None else rounded(each, places)))
+                for each in (now, before)
+            ),
+            Cell(change=move),
+        ]
+
+    rows = [
+        Row(
+            each.railroad,
+            [
+                Cell(f"{each.week_ending:%-d %b %Y}"),
+                *cells(each.week, each.week_year_ago),
+                *cells(each.four_weeks, each.four_weeks_year_ago),
+            ],
+        )
+        for each in metrics.readings(section.options["metric"], view.day)
+    ]
+    columns = [
+        "Week ending",
+        "Week",
+        "Year before",
+        "Change",
+        "Four-week mean",
+        "Year before",
+        "Change",
+    ]
+    yield Table(section.title, columns, rows, section.options["unit"], section.note, words=1)

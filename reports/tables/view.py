@@ -1,0 +1,129 @@
+"""The ledger as one edition sees it, keeping note of each price that it carries."""
+
+from collections.abc import Callable, Iterable
+from datetime import date
+from typing import Any
+
+from assessments.catalogue.markets import Catalogue, Market
+from assessments.catalogue.templatetags import figures
+from assessments.core.book import MAX_AGE
+from assessments.core.calendars import DAY
+from assessments.ledger import prices
+from assessments.ledger.prices import Horizon, Latest, Row
+from reports.content import NOT_ASSESSED, Cell, Table
+from reports.layouts import Section, claimed_groups
+
+Builder = Callable[["View", Section], Iterable[Table]]
+BUILDERS: dict[str, Builder] = {}
+
+
+def builder(name: str) -> Callable[[Builder], Builder]:
+    def register(build: Builder) -> Builder:
+        BUILDERS[name] = build
+        return build
+
+    return register
+
+
+class View:
+    def __init__(self, known: Catalogue, day: date, horizon: Horizon) -> None:
+        self.known, self.day, self.horizon = known, day, horizon
+        self.carried: set[int] = set()
+        self.shown: dict[int, tuple[Market, Row]] = {}
+        self._latest: dict[int, list[Latest]] = {}
+
+    def markets(self, groups: Iterable[str] = (), codes: Iterable[str] = ()) -> list[Market]:
+        """Those that may be printed: covered, running, and ours or licensed for it."""
+        wanted = set(groups)
+        found = [m for m in self.known.markets if m.group.code in wanted]
+        found += [self.known.by_code[code] for code in codes if code in self.known.by_code]
+        found = [
+            market
+            for market in found
+            if market.covered
+            and market.version_on(self.day)
+            and (market.series.redistributable or not market.is_outside)
+        ]
+        if unread := [market for market in found if market.id not in self._latest]:
+            self._latest |= {market.id: [] for market in unread} | prices.latest(
+                unread, self.day, self.horizon
+            )
+        return found
+
+    def of(self, section: Section) -> list[Market]:
+        own = self.own_groups() if section.options.get("own_groups") else []
+        return self.markets([*section.groups, *own], section.codes)
+
+    def own_groups(self) -> list[str]:
+        """Groups that an agency added, which no report lists."""
+        return list(
+            dict.fromkeys(
+                m.group.code for m in self.known.markets if m.group.code not in claimed_groups()
+            )
+        )
+
+    def standing(self, market: Market) -> list[Latest]:
+        """Its prices from the last day that it was due. An older price is not repeated."""
+        strip = self._latest[market.id]
+        if not strip:
+            return []
+        dated = strip[0].row.date
+        if market.imported_on(self.day):
+            return strip if (self.day - dated).days <= MAX_AGE[market.frequency(self.day)] else []
+        missed = (self.day - dated).days > 100 or market.due_between(dated + DAY, self.day)
+        return [] if missed else strip
+
+    def cell(self, latest: Latest | None, *, with_change: bool = True) -> Cell:
+        if latest is None:
+            return Cell(NOT_ASSESSED)
+        self.show(latest.market, latest.row)
+        if latest.before and with_change:
+            self.carried.add(latest.before.id)
+        return self.plain_cell(latest.row, figures.change(latest.change) if with_change else "")
+
+    def plain_cell(self, row: Row, change: str = "") -> Cell:
+        return Cell(
+            "withdrawn" if row.value is None else figures.price(row.value),
+            change,
+            "" if row.date == self.day else f"{row.date:%-d %b}",
+            row.revision > 0,
+        )
+
+    def first_cell(self, market: Market, **options: Any) -> Cell:
+        return self.cell(next(iter(self.standing(market)), None), **options)
+
+    def show(self, market: Market, row: Row) -> None:
+        self.shown[row.id] = (market, row)
+        self.carried.add(row.id)
+
+    def history(self, markets: list[Market], first: date) -> dict[int, list[Row]]:
+        """Each market's leading price from a day up to the report's, by series id."""
+        found: dict[int, list[Row]] = {market.id: [] for market in markets}
+        stored = prices.in_force(markets, first, self.day, self.horizon)
+        for row in prices.rows(stored.filter(position__in=("", "month-1", "quarter-1"))):
+            if row.value is not None and row.position == self.known.by_id[
+                row.series_id
+            ].first_position(row.date):
+                found[row.series_id].append(row)
+        return found
+
+
+def one_unit(markets: Iterable[Market]) -> str:
+    units = {market.unit for market in markets}
+    return units.pop() if len(units) == 1 else ""
+
+
+def hoist_date(table: Table) -> Table:
+    """If every price in a table is from one earlier day, say so once."""
+    cells = [
+        cell
+        for row in table.rows
+        for cell in row.cells[table.words :]
+        if cell.text not in ("", NOT_ASSESSED)
+    ]
+    dates = {cell.dated for cell in cells}
+    if len(dates) == 1 and (dated := dates.pop()):
+        table.unit = ", ".join(filter(None, (table.unit, f"assessed {dated}")))
+        for cell in cells:
+            cell.dated = ""
+    return table

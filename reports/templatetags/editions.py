@@ -1,0 +1,51 @@
+from django import template
+from django.utils.html import conditional_escape, format_html
+from django.utils.safestring import SafeString, mark_safe
+from markdown_it import MarkdownIt
+
+from assessments.ledger.charts import line_chart
+from reports.content import CORRECTED, Cell, Chart, Row, Table
+
+register = template.Library()
+# Raw HTML stays text, pictures are off since they would be fetched, and unsafe links are refused.
+_markdown = MarkdownIt("js-default", {"html": False}).disable("image")
+
+
+@register.filter
+def markdown(text: str) -> SafeString:
+    """Headings are moved down, to sit under the page's own."""
+    tokens = _markdown.parse(text)
+    for token in tokens:
+        if token.type in ("heading_open", "heading_close"):
+            token.tag = "h3"
+    return mark_safe(_markdown.renderer.render(tokens, _markdown.options, {}))
+
+
+@register.filter
+def drawn(chart: Chart, height: float = 2.1) -> SafeString:
+    return mark_safe(line_chart(dict(chart.lines), chart.unit, 7.1, height))
+
+
+@register.filter
+def figure(cell: Cell) -> SafeString:
+    """A price with its marks. Built here, since a report has thousands."""
+    html = conditional_escape(cell.text) + (CORRECTED if cell.corrected else "")
+    if cell.dated:
+        html = format_html("<small>{}</small> {}", cell.dated, mark_safe(html))
+    if cell.change:
+        direction = {"+": "up", "−": "down"}.get(cell.change[0], "flat")
+        html = format_html(
+            '{} <span class="change {}">{}</span>', mark_safe(html), direction, cell.change
+        )
+    return mark_safe(html)
+
+
+@register.filter
+def cells(row: Row, table: Table) -> SafeString:
+    kinds = ["words"] * table.words + ["number"] * len(row.cells)
+    return mark_safe(
+        "".join(
+            f'<td class="{kind}">{figure(cell)}</td>'
+            for kind, cell in zip(kinds, row.cells, strict=False)
+        )
+    )

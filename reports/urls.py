@@ -1,0 +1,13 @@
+from django.urls import path
+
+from reports import views
+
+app_name = "reports"
+urlpatterns = [
+    path("editions/", views.of_day, name="today"),
+    path("editions/<day:day>/", views.of_day, name="day"),
+    path("editions/<slug:code>/<day:day>/", views.edit, name="edit"),
+    path("editions/<slug:code>/<day:day>/preview.pdf", views.preview, name="preview"),
+    path("evidence/", views.packs, name="evidence"),
+    path("evidence/<int:pk>.zip", views.pack_file, name="pack"),
+]

@@ -1,0 +1,145 @@
+"""The editors' pages for reports, and the auditor's for evidence packs."""
+
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils import timezone
+
+from assessments.access.actors import actor_of
+from assessments.access.pages import DayInput, download, has_role, page, refusals_shown, staff_view
+from assessments.access.roles import EDITORS
+from assessments.catalogue.markets import catalogue
+from assessments.core.calendars import DAY
+from assessments.desk.board import default_day
+from assessments.jobs.models import Job
+from assessments.ledger.models import NotAssessed, Price
+from reports import editions, evidence
+from reports.layouts import claimed_groups, layouts
+from reports.models import Copy, EvidencePack, Report
+
+
+@staff_view()
+def of_day(request: HttpRequest, day: date | None = None) -> HttpResponse:
+    known, rows = catalogue(), []
+    day = day or default_day(known, timezone.now())
+    issued = {
+        edition.report_id: edition for edition in editions.current_versions().filter(date=day)
+    }
+    with refusals_shown(request):
+        rows = [
+            (each, issued.get(each.pk))
+            for each in Report.objects.all()
+            if layouts()[each.code].is_due(known, day)
+        ]
+    title = f"Reports, {day:%A %-d %B %Y}"
+    return page(
+        request,
+        "reports/day.html",
+        title,
+        day=day,
+        rows=rows,
+        previous=day - DAY,
+        following=day + DAY,
+    )
+
+
+@staff_view()
+def edit(request: HttpRequest, code: str, day: date) -> HttpResponse:
+    report, now, post = get_object_or_404(Report, code=code), timezone.now(), request.POST
+    if request.method == "POST":
+        who: dict[str, Any] = {"actor": actor_of(request), "now": now}
+        words: dict[str, Any] = {
+            name: post.get(name, "").replace("\r\n", "\n") for name in ("commentary", "news")
+        }
+        revision = int(post["revision"]) if post.get("revision", "").isdecimal() else -1
+        with refusals_shown(request):
+            copy = editions.write(**who, report=report, day=day, revision=revision, **words)
+            if post.get("do") == "preview":
+                editions.ask_for_preview(**who, copy=copy)
+            elif post.get("do") == "issue":
+                messages.success(
+                    request, f"{editions.issue(**who, report=report, day=day)} is issued."
+                )
+            return redirect("reports:edit", code, day)
+    saved = Copy.objects.filter(report=report, date=day).first() or Copy()
+    versions = list(
+        report.editions.filter(date=day).defer("content", "prices").prefetch_related("files")
+    )
+    keys = [f"{saved.pk}.{saved.previews_asked}", *(str(edition.pk) for edition in versions)]
+    return page(
+        request,
+        "reports/edit.html",
+        f"{report}, {day:%A %-d %B %Y}",
+        report=report,
+        day=day,
+        copy=saved,
+        versions=versions,
+        unpublished=[] if versions else _unpublished(code, day),
+        trouble=Job.objects.filter(kind__in=("preview", "render"), key__in=keys)
+        .exclude(error="")
+        .first(),
+        is_editor=has_role(request, EDITORS),
+    )
+
+
+def _unpublished(code: str, day: date) -> list[str]:
+    sections = layouts()[code].sections
+    groups = {group for section in sections for group in section.groups}
+    takes_own = any(section.table == "own-groups" for section in sections)
+    out = set(Price.objects.filter(date=day).values_list("series", flat=True))
+    out.update(NotAssessed.objects.filter(date=day).values_list("series", flat=True))
+    return [
+        market.code
+        for market in catalogue().markets
+        if market.group.code in groups or (takes_own and market.group.code not in claimed_groups())
+        if market.covered and market.id not in out and market.version_on(day) and market.is_due(day)
+    ]
+
+
+@staff_view(EDITORS)
+def preview(request: HttpRequest, code: str, day: date) -> FileResponse:
+    copy = get_object_or_404(Copy, report__code=code, date=day)
+    if copy.preview is None:
+        raise Http404
+    return download(copy.preview, f"DRAFT-{code}-{day}.pdf", "application/pdf")
+
+
+class PackForm(forms.Form):
+    code = forms.CharField(label="Market or series", help_text="Its code.")
+    first = forms.DateField(label="From", widget=DayInput)
+    last = forms.DateField(label="To", widget=DayInput)
+
+
+@staff_view()
+def packs(request: HttpRequest) -> HttpResponse:
+    form = PackForm(request.POST or None, initial=request.GET.dict())
+    if form.is_valid():
+        asked = form.cleaned_data
+        with refusals_shown(request):
+            market = catalogue()[asked["code"]]
+            evidence.ask(
+                actor=actor_of(request),
+                market=market,
+                first=asked["first"],
+                last=asked["last"],
+                now=timezone.now(),
+            )
+            return redirect("reports:evidence")
+    recent = list(EvidencePack.objects.select_related("series", "asked_by")[:30])
+    failed = set(Job.objects.filter(kind="evidence", state="failed").values_list("key", flat=True))
+    rows = [(pack, str(pack.pk) in failed) for pack in recent]
+    return page(request, "reports/packs.html", "Evidence packs", form=form, rows=rows)
+
+
+@staff_view()
+def pack_file(request: HttpRequest, pk: int) -> FileResponse:
+    pack = get_object_or_404(EvidencePack, pk=pk)
+    if pack.file is None:
+        raise Http404
+    return download(
+        pack.file, f"evidence-{pack.series}-{pack.first}-{pack.last}.zip", "application/zip"
+    )
