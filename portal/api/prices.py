@@ -1,0 +1,176 @@
+"""Routes that read the ledger."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Any
+
+from django.db.models import BooleanField, QuerySet
+from django.db.models.expressions import RawSQL
+from django.utils import timezone
+from rest_framework.request import Request
+
+from assessments.catalogue.markets import Market
+from assessments.core.errors import Refusal
+from assessments.core.schedule import span_of
+from assessments.ledger import prices
+from assessments.ledger.models import NotAssessed, Price
+from assessments.ledger.streams import csv_stream
+from portal import published
+from portal.api import shapes
+from portal.api.base import Key, ListRoute, Rows
+from portal.api.schema import listed
+
+
+class LedgerRoute(ListRoute):
+    key_type, from_ledger = tuple[int, date, str], True
+
+    def keyed(self, row: prices.Row, **extra: Any) -> tuple[Key, dict[str, Any]]:
+        return (row.series_id, row.date, row.period), row.public(
+            self.access.known.by_id[row.series_id]
+        ) | extra
+
+    def in_key_order(self, after: Key | None) -> list[Market]:
+        return sorted(
+            (m for m in self.markets if not after or m.id >= after[0]), key=lambda market: market.id
+        )
+
+
+@listed("prices")
+class Prices(LedgerRoute):
+    """One row for each series, date and period: the latest revision, or the one in force at `as_of`."""
+
+    query, row = shapes.PriceQuery, shapes.Price
+
+    def chosen(self, after: Key | None) -> QuerySet[Price]:
+        asked = self.asked
+        found = prices.in_force(
+            self.in_key_order(after), asked.get("from"), asked.get("to"), self.horizon
+        )
+        found = found.filter(
+            **{name: asked[name] for name in ("period", "position") if name in asked}
+        )
+        past = '("ledger_price"."series_id", "ledger_price"."date", "ledger_price"."period") > (%s, %s, %s)'
+        return found.filter(RawSQL(past, after, BooleanField())) if after else found
+
+    def rows(self, after: Key | None) -> Rows:
+        return map(self.keyed, prices.rows(self.chosen(after)[: self.asked["limit"] + 1]))
+
+    def csv(self, after: Key | None) -> Iterator[bytes]:
+        return csv_stream(self.chosen(after))
+
+
+@listed("latest")
+class Latest(LedgerRoute):
+    """Each series' prices on its last day, or its last day on or before `date`, with their changes."""
+
+    query, row = shapes.DayQuery, shapes.Latest
+
+    def rows(self, after: Key | None) -> Rows:
+        found = prices.latest(
+            self.in_key_order(after), self.asked.get("date", date.max), self.horizon
+        )
+        for series_id in sorted(found):
+            for each in sorted(found[series_id], key=lambda each: each.row.period):
+                yield self.keyed(
+                    each.row, change=None if each.change is None else f"{each.change:f}"
+                )
+
+
+@listed("curves")
+class Curves(Latest):
+    """Forward curves: sixty months and five quarters each, for the last day on or before `date`."""
+
+    def prepare(self) -> None:
+        super().prepare()
+        if self.asked.get("code") and (
+            others := [m.code for m in self.markets if m.kind != "curve"]
+        ):
+            raise Refusal(f"{others[0]} is not a curve. Ask prices/ for it.")
+        self.markets = [market for market in self.markets if market.kind == "curve"]
+
+
+@listed("changes")
+class Changes(ListRoute):
+    """Every new, corrected and withdrawn row, in release order, exactly once."""
+
+    query, row, from_ledger = shapes.ChangeQuery, shapes.Change, True
+
+    def chosen(self) -> QuerySet[Price]:
+        known = Price.objects.filter(
+            self.horizon.condition(), series__in=[market.id for market in self.markets]
+        )
+        return known.filter(id__gt=self.asked["after"]).order_by("id")
+
+    def page(self, request: Request, after: Key | None) -> dict[str, Any]:
+        limit, by_id = self.asked["limit"], self.access.known.by_id
+        found = prices.rows(self.chosen()[: limit + 1])
+        results = [
+            row.public(by_id[row.series_id]) | {"cursor": str(row.id)} for row in found[:limit]
+        ]
+        cursor = results[-1]["cursor"] if results else str(self.asked["after"])
+        following = self.link(request, after=cursor) if len(found) > limit else None
+        return {"results": results, "next": following, "cursor": cursor}
+
+    def csv(self, after: Key | None) -> Iterator[bytes]:
+        return csv_stream(self.chosen(), with_cursor=True)
+
+
+@listed("averages")
+class Averages(LedgerRoute):
+    """Means by week, month or quarter, to date as well as final. The published averages are
+    series of their own, such as `cif-ara-6000.avg-month`."""
+
+    query, row, from_ledger = shapes.AverageQuery, shapes.Average, False
+
+    def rows(self, after: Key | None) -> Rows:
+        asked = self.asked
+        for market in self.in_key_order(after):
+            stored = prices.in_force([market], horizon=self.horizon)
+            settled = {
+                *stored.values_list("date", flat=True),
+                *NotAssessed.objects.filter(series_id=market.id).values_list("date", flat=True),
+            }
+            for row in prices.averages(
+                market, asked["length"], asked.get("from"), asked.get("to"), self.horizon
+            ):
+                span = span_of(row.date, f"{asked['length']}ly")
+                due = market.due_between(span.first, span.last)
+                yield self.keyed(
+                    row, final=settled.issuperset(due) if due else span.last < timezone.localdate()
+                )
+
+
+@listed("explanations")
+class Explanations(LedgerRoute):
+    """How a day's prices were made, and their revisions. It names no source."""
+
+    query, row, from_ledger = shapes.ExplanationQuery, shapes.Explanation, False
+
+    def rows(self, after: Key | None) -> Rows:
+        for market in self.in_key_order(after):
+            last = prices.latest([market], horizon=self.horizon).get(market.id)
+            if day := self.asked.get("date") or (last[0].row.date if last else None):
+                for each in sorted(
+                    published.explanations(self.access, market, day, self.horizon),
+                    key=lambda each: each["period"],
+                ):
+                    yield (
+                        (market.id, day, each["period"]),
+                        each | {"formula": "".join(term.text for term in each["formula"])},
+                    )
+
+
+@listed("deals")
+class Deals(ListRoute):
+    """The deals that counted towards published prices. Parties are named only where both allow it."""
+
+    query, row, key_type, from_ledger = (
+        shapes.HistoryQuery,
+        shapes.Deal,
+        tuple[date, int, str, int],
+        True,
+    )
+
+    def rows(self, after: Key | None) -> Rows:
+        first = after[0] if after else self.asked.get("from")
+        return published.deals_done(self.markets, first, self.asked.get("to"), self.horizon)

@@ -1,0 +1,201 @@
+"""The catalogue, reports, notices, the calendar, and the files for trading systems."""
+
+from datetime import date
+from typing import Any
+
+from django.http import HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+from django.utils import timezone
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from assessments.catalogue.markets import Market
+from assessments.catalogue.timetable import occasions
+from assessments.core.calendars import DAY
+from assessments.core.errors import Refusal
+from assessments.governance.methodology import describe
+from assessments.ledger.prices import timestamp
+from portal import feeds, published
+from portal.api import shapes
+from portal.api.base import Key, ListRoute, Route, Rows
+from portal.api.schema import ERRORS, listed
+from portal.views.reports import EXTENSIONS, edition_file
+from reports.models import Edition, Report
+
+_DAY = OpenApiParameter("day", OpenApiTypes.DATE, OpenApiParameter.PATH)
+_CSV: dict[Any, Any] = {(200, "text/csv"): OpenApiTypes.STR, **ERRORS}
+LONGEST_CALENDAR = DAY * 731
+
+
+def _series(market: Market) -> dict[str, Any]:
+    today = timezone.localdate()
+    described = {version: describe(version) for version in market.versions}
+    running = market.nearest_version(today)
+    return {
+        "code": market.code,
+        "name": market.name,
+        "kind": market.kind,
+        "group": market.group.code,
+        "unit": market.unit,
+        "places": market.places,
+        "notes": market.series.notes,
+        "ended": market.ends_on is not None and market.ends_on < today,
+        "ends_on": market.ends_on,
+        "specification": described[running] if running else {},
+        "versions": [
+            {
+                name: getattr(version, name)
+                for name in ("valid_from", "valid_to", "method", "frequency")
+            }
+            | {"specification": terms}
+            for version, terms in described.items()
+        ],
+    }
+
+
+@listed("series")
+class SeriesList(ListRoute):
+    """The series that you may see, with their specifications and versions."""
+
+    query, row, key_type = shapes.CodeQuery, shapes.Series, tuple[str]
+
+    def rows(self, after: Key | None) -> Rows:
+        codes = sorted(
+            market.code for market in self.markets if not after or market.code > after[0]
+        )
+        return (((code,), _series(self.access.known[code])) for code in codes)
+
+
+class OneSeries(Route):
+    @extend_schema(operation_id="one_series", responses={200: shapes.Series, **ERRORS})
+    def get(self, request: Request, code: str) -> Response:
+        """One series, with its specification and versions."""
+        return Response(_series(self.market(code)))
+
+
+@listed("reports")
+class Reports(ListRoute):
+    """Issued editions, every version, in the order issued, with links to their files."""
+
+    query, row, key_type = shapes.ReportQuery, shapes.Edition, tuple[int]
+
+    def prepare(self) -> None:
+        self.reports = self.access.reports
+        if code := self.asked.get("code"):
+            self.reports = [get_object_or_404(Report, code=code)]
+            self.access.require_report(self.reports[0])
+
+    def rows(self, after: Key | None) -> Rows:
+        span = (self.asked.get("from", date.min), self.asked.get("to", date.max))
+        issued = Edition.objects.filter(
+            report__in=self.reports,
+            date__range=span,
+            files__extension="pdf",
+            pk__gt=after[0] if after else 0,
+        )
+        for each in (
+            issued.select_related("report").defer("content", "prices").order_by("pk").iterator(1000)
+        ):
+            links = {
+                extension: self.request.build_absolute_uri(
+                    reverse(
+                        "api:report-file",
+                        args=[each.report.code, each.date, each.version, extension],
+                    )
+                )
+                for extension in EXTENSIONS
+            }
+            about = {
+                "code": each.report.code,
+                "name": each.report.name,
+                "date": each.date,
+                "version": each.version,
+            }
+            yield (each.pk,), {**about, "issued_at": timestamp(each.issued_at), **links}
+
+
+class ReportFile(Route):
+    @extend_schema(
+        operation_id="report_file",
+        parameters=[
+            _DAY,
+            OpenApiParameter("extension", str, OpenApiParameter.PATH, enum=list(EXTENSIONS)),
+        ],
+        responses={**{(200, kind): OpenApiTypes.BINARY for kind in EXTENSIONS.values()}, **ERRORS},
+    )
+    def get(
+        self, request: Request, code: str, day: date, version: int, extension: str
+    ) -> HttpResponseBase:
+        """One version of an edition, as PDF, CSV or XLSX."""
+        return edition_file(request, self.access, code, day, version, extension)
+
+
+@listed("notices")
+class Notices(ListRoute):
+    """Corrections, consultations, decisions and other notices, oldest first."""
+
+    query, row, key_type = shapes.SpanQuery, shapes.Notice, tuple[int]
+
+    def rows(self, after: Key | None) -> Rows:
+        span = (self.asked.get("from", date.min), self.asked.get("to", date.max))
+        chosen = published.notices(self.access).filter(
+            published_at__date__range=span, pk__gt=after[0] if after else 0
+        )
+        for each in chosen.order_by("pk"):
+            revised = [
+                row.public(market) for market, row in published.corrected_rows(self.access, each)
+            ]
+            about = {name: getattr(each, name) for name in ("id", "kind", "title", "body")}
+            yield (
+                (each.pk,),
+                {**about, "published_at": timestamp(each.published_at), "prices": revised},
+            )
+
+
+@listed("calendar")
+class Calendar(ListRoute):
+    """Closes, roll dates and holidays; by default for the next 31 days."""
+
+    query, row, key_type = shapes.SpanQuery, shapes.Occasion, tuple[date, int]
+
+    def prepare(self) -> None:
+        self.first = self.asked.get("from") or min(
+            timezone.localdate(), self.asked.get("to", date.max)
+        )
+        self.last = self.asked.get("to") or self.first + DAY * 31
+        if self.last - self.first > LONGEST_CALENDAR:
+            raise Refusal("Ask for at most two years of the calendar at a time.")
+
+    def rows(self, after: Key | None) -> Rows:
+        for number, each in enumerate(occasions(self.access.known, self.first, self.last)):
+            at = each.at and timestamp(each.at)
+            yield (
+                (each.date, number),
+                {
+                    "date": each.date,
+                    "kind": each.kind,
+                    "title": each.title,
+                    "at": at,
+                    "codes": list(each.codes),
+                },
+            )
+
+
+class DailyFile(Route):
+    @extend_schema(operation_id="daily_file", parameters=[_DAY], responses=_CSV)
+    def get(self, request: Request, day: date) -> HttpResponse:
+        """One weekday's prices in the ten-column layout, with corrections since the file before."""
+        return HttpResponse(
+            feeds.daily_file(self.access, day), content_type="text/csv; charset=utf-8"
+        )
+
+
+class Dictionary(Route):
+    @extend_schema(operation_id="dictionary", responses=_CSV)
+    def get(self, request: Request) -> HttpResponse:
+        """What each code and number in the daily file means."""
+        return HttpResponse(feeds.dictionary(self.access), content_type="text/csv; charset=utf-8")

@@ -1,0 +1,158 @@
+"""Settle a cargo against an index, listing every observation."""
+
+import io
+from datetime import date, datetime
+from decimal import Decimal
+from fractions import Fraction
+
+import msgspec
+from django.db import transaction
+from msgspec import Struct
+
+from assessments.access.models import StoredFile
+from assessments.catalogue.markets import Market, catalogue
+from assessments.core.errors import Refusal
+from assessments.core.money import mean, rounded
+from assessments.jobs.queue import enqueue
+from assessments.ledger import prices
+from assessments.ledger.models import NotAssessed
+from portal.accounts.entitlements import Access
+from portal.models import Calculation
+from reports import pdf
+
+LONGEST_DAYS = 731
+
+
+class Terms(Struct, frozen=True):
+    code: str
+    first: date
+    last: date
+    premium: Decimal
+    tonnage: Decimal
+    heat: Decimal | None = None
+
+
+class Observation(Struct, frozen=True):
+    date: date
+    period: str
+    value: Decimal
+    revision: int
+
+
+class Settlement(Struct, frozen=True, kw_only=True):
+    terms: Terms
+    name: str
+    unit: str
+    mass_unit: str
+    observations: list[Observation]
+    awaited: list[date]
+    provisional: bool
+    index: Decimal
+    standard_heat: Decimal | None
+    heat_unit: str
+    price: Decimal
+    amount: Decimal
+
+    @property
+    def currency(self) -> str:
+        return self.unit.partition("/")[0]
+
+
+def can_settle(market: Market) -> bool:
+    return market.unit in ("$/t", "$/st", "CNY/t") and market.kind != "curve"
+
+
+def settle(access: Access, terms: Terms, now: datetime) -> Settlement:
+    """The index is rounded as a published average is, and the price before it is multiplied."""
+    market = access.market(terms.code)
+    if not can_settle(market):
+        raise Refusal(f"{market} is not a price per ton, so a cargo cannot be settled on it.")
+    if not 0 <= (terms.last - terms.first).days <= LONGEST_DAYS:
+        raise Refusal(
+            "Choose a pricing period that ends after it starts, and is at most two years long."
+        )
+    stored = prices.in_force([market], terms.first, terms.last)
+    observed = prices.leading(market, stored)
+    if not observed:
+        raise Refusal(f"{market.name} has no price from {terms.first} to {terms.last}.")
+    settled = {
+        row.date for row in prices.rows(stored) if row.position == market.first_position(row.date)
+    }
+    settled.update(
+        NotAssessed.objects.filter(
+            series_id=market.id, date__range=(terms.first, terms.last)
+        ).values_list("date", flat=True)
+    )
+    awaited = [day for day in market.due_between(terms.first, terms.last) if day not in settled]
+    index = rounded(mean(row.value or 0 for row in observed), market.places)
+    standard, heat_unit = (
+        standard_heat(market, terms.first, terms.last) if terms.heat else (None, "")
+    )
+    scale = Fraction(terms.heat) / Fraction(standard) if terms.heat and standard else 1
+    price = rounded(Fraction(index + terms.premium) * scale, market.places)
+    return Settlement(
+        terms=terms,
+        name=market.name,
+        unit=market.unit,
+        mass_unit=market.mass_unit,
+        observations=[
+            Observation(row.date, row.period, row.value or Decimal(0), row.revision)
+            for row in observed
+        ],
+        awaited=awaited,
+        provisional=bool(awaited) or (market.is_outside and now.date() <= terms.last),
+        index=index,
+        standard_heat=standard,
+        heat_unit=heat_unit,
+        price=price,
+        amount=rounded(Fraction(price) * Fraction(terms.tonnage)),
+    )
+
+
+def grade_of(market: Market, day: date) -> tuple[Decimal, str, str] | None:
+    """The standard heat value, unit and basis: its own, or that of the market that it indexes."""
+    version = market.nearest_version(day)
+    if version is None:
+        return None
+    if version.heat_value:
+        return version.heat_value, version.heat_unit, version.heat_basis
+    indexed = version.inputs.get("of") or version.inputs.get("ours")
+    return grade_of(market.catalogue[indexed.split()[0]], day) if indexed else None
+
+
+def standard_heat(market: Market, first: date, last: date) -> tuple[Decimal, str]:
+    grade = grade_of(market, last)
+    if grade is None:
+        raise Refusal(f"{market.name} has no standard heat value. Leave the cargo's blank.")
+    if grade != grade_of(market, first):
+        raise Refusal(
+            f"{market.name} changed its standard heat value within this period. Settle each part alone."
+        )
+    return grade[0], f"{grade[1]} {grade[2]}"
+
+
+@transaction.atomic
+def save(*, access: Access, terms: Terms, name: str, now: datetime) -> Calculation:
+    result = settle(access, terms, now)
+    saved = Calculation.objects.create(
+        user=access.user,
+        series_id=access.market(terms.code).id,
+        first=terms.first,
+        last=terms.last,
+        name=name.strip() or f"{result.name}, {terms.first} to {terms.last}"[:100],
+        result=msgspec.to_builtins(result),
+        saved_at=now,
+    )
+    enqueue("calculation", str(saved.pk), now, calculation_id=saved.pk)
+    return saved
+
+
+def result_of(saved: Calculation) -> Settlement:
+    return msgspec.convert(saved.result, Settlement)
+
+
+def render_pdf(saved: Calculation) -> None:
+    agency = catalogue().agency
+    context = {"saved": saved, "result": result_of(saved), "agency": agency}
+    file = StoredFile.keep(io.BytesIO(pdf.render("portal/calculation_pdf.html", context)))
+    Calculation.objects.filter(pk=saved.pk, pdf=None).update(pdf=file)

@@ -1,0 +1,48 @@
+"""The `coalface` command: Django's management commands, with the database started for them."""
+
+import os
+import signal
+import sys
+from contextlib import nullcontext
+
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import execute_from_command_line
+from django.db import OperationalError
+
+from assessments.core.errors import Refusal
+from portal import embedded
+from portal.home import data_folder
+
+WITHOUT_DATABASE = {"help", "--help", "-h", "version", "--version"}
+
+
+def main() -> None:
+    arguments = sys.argv[1:] or ["help"]
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))
+    try:
+        if arguments[0] == "demo":
+            _keep_demo_apart()
+        with nullcontext() if WITHOUT_DATABASE & set(arguments) else embedded.running():
+            execute_from_command_line(["coalface", *arguments])
+    except (Refusal, ImproperlyConfigured) as refusal:
+        sys.exit(str(refusal))
+    except OperationalError as error:
+        sys.exit(f"The database is not available: {str(error).splitlines()[0]}")
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        sys.exit(f"{error.filename or 'Coalface'}: {error.strerror or error}")
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+def _keep_demo_apart() -> None:
+    """The demo has its own folder and touches none of a real installation's services."""
+    home = data_folder()
+    if os.geteuid() == 0:
+        home.chmod(home.stat().st_mode | 0o001)
+    for name in list(os.environ):
+        if name.startswith(("COALFACE_", "EMAIL_URL", "DATABASE_URL", "CELERY_BROKER_URL")):
+            del os.environ[name]
+    os.environ["COALFACE_HOME"] = str(home / "demo")

@@ -1,0 +1,145 @@
+"""The daily file in the ten-column layout that trading systems load, and its dictionary."""
+
+from datetime import UTC, date, datetime, time
+
+from django.db.models import F, Q
+from django.db.models.functions import TruncDate
+from django.db.models.lookups import GreaterThan
+
+from assessments.catalogue.markets import Market
+from assessments.core.calendars import DAY, FRIDAY
+from assessments.core.clocks import CLOCKS
+from assessments.core.errors import Refusal
+from assessments.core.periods import period_of
+from assessments.core.rolls import SHAPES
+from assessments.intake.writing import csv_bytes
+from assessments.ledger import prices
+from assessments.ledger.models import Price, Release
+from portal.accounts.entitlements import Access
+
+COLUMNS = (
+    "Code",
+    "TS Type",
+    "PT Code",
+    "Date",
+    "Value",
+    "Fwd Period",
+    "Diff Base Roll",
+    "Year",
+    "Cont Fwd",
+    "Record Status",
+)
+LOW, HIGH, VALUE = 1, 2, 8
+PRICE_TYPES = {
+    LOW: "Low, or the price if it has no range",
+    HIGH: "High, or the price if it has no range",
+    VALUE: "The price, if it has a range",
+}
+# Loaders key on these numbers, so they never change.
+TIME_STAMPS = {
+    "london-day": 1,
+    "london-close": 2,
+    "swap-close": 3,
+    "us-day": 4,
+    "us-close": 5,
+    "curve": 6,
+    "us-curve": 7,
+}
+_LENGTHS = ("month", "quarter", "year")
+
+
+def daily_file(access: Access, day: date) -> bytes:
+    """The day's prices as first published, and what was corrected or came late since the last file.
+
+    The cut is at noon UTC, before any close, so a file's corrections are fixed before its prices
+    exist, and a correction is in exactly one file.
+    """
+    if day.weekday() > FRIDAY:
+        raise Refusal(f"There is no file for {day:%A}s. What happens at a weekend is in Monday's.")
+    before = day - DAY * (3 if day.weekday() == 0 else 1)
+    since, cut = (datetime.combine(each, time(12), UTC) for each in (before, day))
+    late = Q(GreaterThan(TruncDate("published_at", tzinfo=UTC), F("date"))) & ~Q(method="imported")
+    recent = Release.objects.filter(released_at__gt=since, released_at__lte=cut).values_list(
+        "number", flat=True
+    )
+    chosen = Q(date=day, revision=0) | (Q(release__in=list(recent)) & (Q(revision__gt=0) | late))
+    lines = []
+    for row in prices.rows(Price.objects.filter(chosen).order_by("id")):
+        if access.sees(market := access.known.by_id[row.series_id]):
+            lines += _lines(market, row)
+    return csv_bytes(COLUMNS, lines, mark=False)
+
+
+def _lines(market: Market, row: prices.Row) -> list[tuple[object, ...]]:
+    code, forward, year = market.code, 0, 0
+    if row.period:
+        period = period_of(row.period)
+        year = period.first.year
+        forward = {"month": period.first.month, "quarter": (period.first.month + 2) // 3}.get(
+            period.length or "", 0
+        )
+        code += f":{period.length}" if _lengths(market) else ""
+    version = market.nearest_version(row.date)
+    values = (
+        {LOW: row.value, HIGH: row.value}
+        if row.low is None
+        else {LOW: row.low, HIGH: row.high, VALUE: row.value}
+    )
+    stamp, status = TIME_STAMPS[version.clock] if version else 0, "C" if row.revision else "N"
+    return [
+        (
+            code,
+            stamp,
+            kind,
+            f"{row.date:%d-%b-%Y}",
+            value,
+            forward,
+            0,
+            year,
+            prices.strip_order(row.position)[1],
+            status,
+        )
+        for kind, value in values.items()
+    ]
+
+
+def _lengths(market: Market) -> list[str]:
+    """A strip has one code for each length, since April and Q4 would share a forward period."""
+    if market.kind == "curve":
+        return ["month", "quarter"]
+    shapes = [SHAPES[version.strip] for version in market.versions if version.strip]
+    return [
+        length for index, length in enumerate(_LENGTHS) if any(shape[index] for shape in shapes)
+    ]
+
+
+def dictionary(access: Access) -> bytes:
+    simulated = " (simulated)" * access.known.agency.simulated
+    rows: list[tuple[object, ...]] = [
+        (
+            "Code",
+            market.code + (f":{length}" if length else ""),
+            market.name + (f", by {length}" if length else "") + simulated,
+            market.unit,
+        )
+        for market in access.markets
+        for length in _lengths(market) or [""]
+    ]
+    rows += [
+        ("TS Type", number, CLOCKS[clock].description, "") for clock, number in TIME_STAMPS.items()
+    ]
+    rows += [("PT Code", number, meaning, "") for number, meaning in PRICE_TYPES.items()]
+    rows += [
+        (
+            "Fwd Period",
+            "0 to 12",
+            "The number of the month or quarter; 0 for a year or a spot price",
+            "",
+        ),
+        ("Diff Base Roll", 0, "Always 0: every price is outright", ""),
+        ("Year", "YYYY", "The year of the period; 0 for a spot price", ""),
+        ("Cont Fwd", "0 to 60", "The place in the strip, from 1; 0 outside a strip", ""),
+        ("Record Status", "N", "New", ""),
+        ("Record Status", "C", "Corrected; with no value, withdrawn", ""),
+    ]
+    return csv_bytes(("Column", "Id", "Meaning", "Unit"), rows, mark=False)

@@ -1,0 +1,46 @@
+"""Rate limits, counted in the database so that every process shares them."""
+
+import math
+import time
+
+from django.conf import settings
+from django.db import connection
+from django.http import HttpRequest
+
+
+def wait_for(name: str, most: int, seconds: int) -> int:
+    """Count one request. Returns 0, or the seconds until the next is allowed."""
+    now = time.time()
+    window = int(now // seconds) * seconds
+    with connection.cursor() as cursor:
+        cursor.execute(
+            """INSERT INTO portal_tally AS old (name, "window", count) VALUES (%s, %s, 1)
+            ON CONFLICT (name) DO UPDATE SET "window" = EXCLUDED."window",
+                count = CASE WHEN old."window" = EXCLUDED."window" THEN old.count + 1 ELSE 1 END
+            RETURNING count""",
+            [name[:200], window],
+        )
+        return 0 if cursor.fetchone()[0] <= most else math.ceil(window + seconds - now)
+
+
+def client_address(request: HttpRequest) -> str:
+    """Only what our own proxies added is believed: a client can send any X-Forwarded-For."""
+    hops = [
+        *request.headers.get("X-Forwarded-For", "").split(","),
+        request.META.get("REMOTE_ADDR", ""),
+    ]
+    hops = [hop.strip() for hop in hops if hop.strip()] or ["127.0.0.1"]
+    return str(hops[max(-len(hops), -1 - settings.PROXIES)])
+
+
+class TooMany(Exception):
+    def __init__(self, seconds: int) -> None:
+        self.seconds = seconds
+
+
+def limit_form(request: HttpRequest, form: str, most: int = 10) -> None:
+    """So many posts an hour from one user, or from one address if nobody is logged in."""
+    if request.method == "POST" and (
+        seconds := wait_for(f"{form} {request.user.pk or client_address(request)}", most, 3600)
+    ):
+        raise TooMany(seconds)

@@ -1,0 +1,46 @@
+import os
+from argparse import ArgumentParser
+from typing import Any
+
+from assessments.access.models import User
+from portal.management import base
+from portal.operations import installation, stack
+
+
+class Command(base.Command):
+    help = "Set up, then run the web server, a worker and the scheduler until Ctrl-C."
+    needs_setup = False
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--port", type=int, help="Without it, the first free port from 8000.")
+        parser.add_argument("--host", default="127.0.0.1")
+        parser.add_argument(
+            "--only", action="append", choices=stack.PARTS, help="Run just this part. Repeatable."
+        )
+        parser.add_argument(
+            "--queues", default="celery,pdf", help="What the worker takes. PDFs are on pdf."
+        )
+
+    def handle(self, *, host: str, only: list[str] | None, queues: str, **options: Any) -> None:
+        parts = only or list(stack.PARTS)
+        port = stack.choose_port(host, options["port"]) if "web" in parts else stack.DEFAULT_PORT
+        greeting = self.prepare()
+        address = os.environ.get("COALFACE_SITE_URL", f"http://{host}:{port}").rstrip("/")
+
+        def announce() -> None:
+            self.stdout.write(
+                f"Coalface is at {address}/" if "web" in parts else f"Running: {', '.join(parts)}."
+            )
+            self.stdout.write("\n".join([*greeting, "Ctrl-C stops it."]))
+            self.stdout.flush()
+
+        stack.run(host, port, parts, queues, announce)
+        self.say("Stopped.")
+
+    def prepare(self) -> list[str]:
+        installation.set_up()
+        return (
+            []
+            if User.objects.exists()
+            else ["Nobody can log in yet. In another terminal: add_user NAME --role manager"]
+        )

@@ -1,0 +1,45 @@
+"""Routes for a load balancer or a monitor. They need no login, so they say little."""
+
+from collections.abc import Callable
+from functools import cache
+
+from django.core.files.storage import default_storage
+from django.db import connection
+from django.db.migrations.loader import MigrationLoader
+from django.db.migrations.recorder import MigrationRecorder
+from django.http import HttpRequest, JsonResponse
+from django.utils import timezone
+
+from portal.operations.deadlines import scheduler_is_alive
+
+
+def health(request: HttpRequest) -> JsonResponse:
+    return JsonResponse({"status": "ok"})
+
+
+def ready(request: HttpRequest) -> JsonResponse:
+    """503 unless pages can be served. A silent scheduler is reported, but stops no page."""
+    checks = {
+        "database": _passes(is_migrated),
+        "files": _passes(lambda: not default_storage.exists("-")),
+    }
+    scheduler = _passes(lambda: scheduler_is_alive(timezone.now()))
+    return JsonResponse(
+        {**checks, "scheduler": scheduler}, status=200 if all(checks.values()) else 503
+    )
+
+
+def is_migrated() -> bool:
+    return _newest_migrations() <= MigrationRecorder(connection).applied_migrations().keys()
+
+
+@cache
+def _newest_migrations() -> set[tuple[str, str]]:
+    return set(MigrationLoader(None).graph.leaf_nodes())
+
+
+def _passes(check: Callable[[], bool]) -> bool:
+    try:
+        return check()
+    except Exception:
+        return False

@@ -1,0 +1,173 @@
+"""Run the web server, a worker and the scheduler together, and stop them together."""
+
+import ctypes
+import os
+import signal
+import socket
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable
+from contextlib import closing, suppress
+from http.client import HTTPConnection
+
+from django.conf import settings
+from django.db import connections
+
+from assessments.core.errors import Refusal
+from portal import embedded
+from portal.celery import app
+
+PARTS = ("web", "worker", "beat")
+DEFAULT_PORT = 8000
+_START_SECONDS, _STOP_SECONDS, _WATCH_SECONDS = 120, 15, 2
+_PR_SET_PDEATHSIG = 1
+
+
+def choose_port(host: str, wanted: int | None) -> int:
+    """The port asked for, or else the first free one from 8000."""
+    for port in range(DEFAULT_PORT, DEFAULT_PORT + 50) if wanted is None else [wanted]:
+        with suppress(OSError, OverflowError), socket.create_server((host, port)) as free:
+            return int(free.getsockname()[1])
+    raise Refusal(
+        f"Cannot listen on {host} port {wanted or DEFAULT_PORT}. Choose another with --port."
+    )
+
+
+def commands(host: str, port: int, queues: str) -> dict[str, list[str]]:
+    celery = [sys.executable, "-P", "-m", "celery", "--quiet", "--app", "portal.celery"]
+    return {
+        "web": [
+            *(
+                sys.executable,
+                "-P",
+                "-m",
+                "gunicorn",
+                "portal.wsgi",
+                "--bind",
+                f"{host}:{port}",
+                "--preload",
+            ),
+            *("--workers", os.environ.get("COALFACE_WEB_WORKERS", "2"), "--threads", "4"),
+            *(
+                "--timeout",
+                "120",
+                "--graceful-timeout",
+                "5",
+                "--log-level",
+                "warning",
+                "--no-control-socket",
+            ),
+        ],
+        "worker": [
+            *(*celery, "worker", "--queues", queues, "--hostname", f"{os.getpid()}@%h"),
+            *("--concurrency", os.environ.get("COALFACE_JOB_WORKERS", "2")),
+            *("--without-gossip", "--without-mingle", "--without-heartbeat"),
+        ],
+        # Job rows remember what is due, so beat has no schedule file to keep.
+        "beat": [*celery, "beat", "--scheduler", "celery.beat.Scheduler", "--max-interval", "5"],
+    }
+
+
+def run(
+    host: str, port: int, parts: list[str], queues: str, when_ready: Callable[[], None]
+) -> None:
+    """Blocks until Ctrl-C or SIGTERM. A part that dies is started again, the database too."""
+    os.environ.setdefault("COALFACE_SITE_URL", f"http://{host}:{port}")
+    connections.close_all()
+    stop = threading.Event()
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        signal.signal(number, lambda *_: stop.set())
+    wanted = {
+        name: command for name, command in commands(host, port, queues).items() if name in parts
+    }
+    if "beat" in parts:
+        _tick_now()
+    running = {name: _start(command) for name, command in wanted.items()}
+    try:
+        if "web" in running:
+            _wait_for_pages(running["web"], host, port, stop)
+        if not stop.is_set():
+            when_ready()
+        while not stop.wait(_WATCH_SECONDS):
+            with suppress(Refusal):
+                embedded.revive()
+            for name, process in running.items():
+                if process.poll() is not None:
+                    print(
+                        f"The {name} process ended with {process.returncode}. Starting it again.",
+                        file=sys.stderr,
+                    )
+                    _kill_group(process)
+                    running[name] = _start(wanted[name])
+    finally:
+        _stop(list(running.values()))
+
+
+def _tick_now() -> None:
+    """Catch up at once, not at the next minute. It also makes the database broker's tables,
+    which the parts would otherwise race to create."""
+    try:
+        app.send_task("coalface.tick", retry=False)
+    except Exception:
+        print(
+            f"The broker is not reachable yet ({settings.CELERY_BROKER_URL.partition(':')[0]}).",
+            file=sys.stderr,
+        )
+
+
+def _start(command: list[str]) -> subprocess.Popen[bytes]:
+    """In its own session, so that Ctrl-C reaches only this process, which stops each in order."""
+
+    def end_with_parent() -> None:
+        if sys.platform == "linux":
+            ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)
+
+    return subprocess.Popen(
+        command,
+        stdin=subprocess.DEVNULL,
+        stdout=sys.stderr,
+        start_new_session=True,
+        preexec_fn=end_with_parent,
+        env={
+            **os.environ,
+            "C_FORCE_ROOT": "1",
+            "CELERY_SKIP_CHECKS": "1",
+            "PYTHONWARNINGS": "ignore",
+        },
+    )
+
+
+def _wait_for_pages(
+    web: subprocess.Popen[bytes], host: str, port: int, stop: threading.Event
+) -> None:
+    deadline = time.monotonic() + _START_SECONDS
+    while not stop.wait(0.1):
+        if web.poll() is not None or time.monotonic() > deadline:
+            raise Refusal("The web server did not start. Its messages are above.")
+        with (
+            suppress(OSError),
+            closing(
+                HTTPConnection("127.0.0.1" if host == "0.0.0.0" else host, port, timeout=30)
+            ) as link,
+        ):
+            link.request("GET", "/health/", headers={"Host": "localhost"})
+            if link.getresponse().status == 200:
+                return
+
+
+def _stop(processes: list[subprocess.Popen[bytes]]) -> None:
+    for process in processes:
+        process.terminate()
+    deadline = time.monotonic() + _STOP_SECONDS
+    for process in processes:
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(max(0, deadline - time.monotonic()))
+        _kill_group(process)
+
+
+def _kill_group(process: subprocess.Popen[bytes]) -> None:
+    with suppress(ProcessLookupError):
+        os.killpg(process.pid, signal.SIGKILL)
+    process.wait()

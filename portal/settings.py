@@ -1,0 +1,301 @@
+"""Settings, from the environment. docs/operating.md lists every variable."""
+
+from datetime import timedelta
+from typing import Any
+from urllib.parse import urlsplit
+
+import django_stubs_ext
+import environ
+from celery.schedules import crontab
+from csp.constants import NONE, SELF
+from django.core.exceptions import ImproperlyConfigured
+from sqlalchemy import URL
+
+from portal import embedded, home
+
+django_stubs_ext.monkeypatch()
+env = environ.Env()
+
+PRODUCTION = env.bool("COALFACE_PRODUCTION", False)
+DEBUG = False
+SECRET_KEY = env.str("COALFACE_SECRET_KEY", "") or ("" if PRODUCTION else home.secret_key())
+SITE_URL = env.str("COALFACE_SITE_URL", "http://127.0.0.1:8000").rstrip("/")
+ALLOWED_HOSTS = [urlsplit(SITE_URL).hostname or "", "127.0.0.1", "localhost"]
+CSRF_TRUSTED_ORIGINS = [SITE_URL]
+REQUIRE_TWO_FACTOR = env.bool("COALFACE_TWO_FACTOR", PRODUCTION)
+# How many reverse proxies stand in front, each adding to X-Forwarded-For.
+PROXIES = env.int("COALFACE_PROXIES", int(PRODUCTION))
+API_REQUESTS_A_MINUTE = env.int("COALFACE_API_RATE", 600)
+
+if PRODUCTION:
+    _unsafe = {
+        "COALFACE_SECRET_KEY must have 50 or more random characters": len(SECRET_KEY) < 50
+        or len(set(SECRET_KEY)) < 10,
+        "COALFACE_SITE_URL must start with https://": not SITE_URL.startswith("https://"),
+        "EMAIL_URL must name a mail server": not env.str("EMAIL_URL", "").startswith(
+            ("smtp", "submission")
+        ),
+        "COALFACE_TWO_FACTOR cannot be turned off": not REQUIRE_TWO_FACTOR,
+    }
+    if any(_unsafe.values()):
+        raise ImproperlyConfigured(
+            f"Not safe for production: {'; '.join(filter(_unsafe.get, _unsafe))}."
+        )
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_REDIRECT_EXEMPT = [r"^(health|ready)/$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
+INSTALLED_APPS = [
+    "portal",
+    "unfold.apps.BasicAppConfig",
+    "unfold.contrib.import_export",
+    "portal.apps.DeskAdminConfig",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "django.contrib.postgres",
+    "axes",
+    "django_otp",
+    "django_otp.plugins.otp_totp",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
+    "import_export",
+    "pghistory",
+    "pgtrigger",
+    "rest_framework",
+    "assessments.access",
+    "assessments.jobs",
+    "assessments.catalogue",
+    "assessments.intake",
+    "assessments.ledger",
+    "assessments.desk",
+    "assessments.governance",
+    "freight",
+    "reports",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "portal.middleware.content_security_policy",
+    "django.middleware.http.ConditionalGetMiddleware",
+    "portal.middleware.request_limits",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django_otp.middleware.OTPMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "portal.accounts.two_factor.middleware",
+    "assessments.access.middleware.EditorMiddleware",
+    "portal.middleware.RefusalMiddleware",
+    "axes.middleware.AxesMiddleware",
+]
+ROOT_URLCONF = "portal.urls"
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+                "portal.middleware.agency",
+            ]
+        },
+    }
+]
+LANGUAGE_CODE, TIME_ZONE, USE_TZ = "en-gb", "Europe/London", True
+STATIC_URL = "/static/"
+WHITENOISE_USE_FINDERS, WHITENOISE_AUTOREFRESH = True, False
+# A Friday's review screen posts one field for each of several hundred prices.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
+DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 2**20
+FORMS_URLFIELD_ASSUME_HTTPS = True
+
+_database: dict[str, Any] = {
+    "ENGINE": "django.db.backends.postgresql",
+    "NAME": "postgres",
+    "USER": embedded.ROLE,
+    "HOST": str(embedded.socket_folder()),
+    "PORT": 5432,
+}
+if env.str("DATABASE_URL", ""):
+    _database = env.db()
+    if _database.get("ENGINE") != "django.db.backends.postgresql":
+        raise ImproperlyConfigured("DATABASE_URL must be a postgres:// address.")
+DATABASES = {"default": {**_database, "CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+PGHISTORY_APPEND_ONLY = True
+PGHISTORY_MIDDLEWARE_METHODS = ("POST",)
+
+_files: dict[str, Any] = {
+    "BACKEND": "django.core.files.storage.FileSystemStorage",
+    "OPTIONS": {"location": home.private_folder("files")},
+}
+if _bucket := env.str("COALFACE_S3_BUCKET", ""):
+    _s3 = {
+        "bucket_name": _bucket,
+        "endpoint_url": env.str("COALFACE_S3_ENDPOINT", None),
+        "file_overwrite": False,
+    }
+    _files = {"BACKEND": "storages.backends.s3.S3Storage", "OPTIONS": _s3}
+STORAGES = {
+    "default": _files,
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
+
+vars().update(env.email_url("EMAIL_URL", f"filemail:///{home.private_folder('mail')}"))
+DEFAULT_FROM_EMAIL = env.str("COALFACE_FROM_EMAIL", f"prices@{ALLOWED_HOSTS[0]}")
+EMAIL_TIMEOUT = 20
+
+_same_database = URL.create(
+    "postgresql+psycopg",
+    username=_database.get("USER") or None,
+    password=_database.get("PASSWORD") or None,
+    database=_database["NAME"],
+    query={
+        name: str(value)
+        for name, value in {
+            "host": _database.get("HOST"),
+            "port": _database.get("PORT"),
+            **_database.get("OPTIONS", {}),
+        }.items()
+        if value
+    },
+)
+CELERY_BROKER_URL = (
+    env.str("CELERY_BROKER_URL", "")
+    or f"sqla+{_same_database.render_as_string(hide_password=False)}"
+)
+CELERY_BROKER_TRANSPORT_OPTIONS = (
+    {"pool_pre_ping": True} if CELERY_BROKER_URL.startswith("sqla") else {"max_retries": 1}
+)
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP, CELERY_BROKER_CONNECTION_MAX_RETRIES = True, None
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_TIMEZONE = "UTC"
+CELERY_BEAT_SCHEDULE = {
+    "tick": {"task": "coalface.tick", "schedule": env.int("COALFACE_TICK_SECONDS", 0) or crontab()}
+}
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+# In kilobytes. WeasyPrint and large imports leave memory behind.
+CELERY_WORKER_MAX_MEMORY_PER_CHILD = 600_000
+NUDGE_WORKERS = True
+
+AUTH_USER_MODEL = "access.User"
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",
+]
+AUTH_PASSWORD_VALIDATORS = [
+    {
+        "NAME": "django.contrib.auth.password_validation.MinimumLengthValidator",
+        "OPTIONS": {"min_length": 12},
+    },
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+    {"NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator"},
+]
+LOGIN_URL, LOGIN_REDIRECT_URL, LOGOUT_REDIRECT_URL = "portal:login", "portal:start", "portal:login"
+AXES_FAILURE_LIMIT, AXES_COOLOFF_TIME, AXES_RESET_ON_SUCCESS = 5, timedelta(minutes=15), True
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_CLIENT_IP_CALLABLE = "portal.limits.client_address"
+AXES_LOCKOUT_TEMPLATE = "portal/locked.html"
+AXES_ENABLE_ADMIN = AXES_VERBOSE = False
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": [SELF],
+        "img-src": [SELF, "data:"],
+        # Charts are inline SVG, which carries its styles with it.
+        "style-src": [SELF, "'unsafe-inline'"],
+        "script-src": [SELF],
+        "object-src": [NONE],
+        "base-uri": [NONE],
+        "form-action": [SELF],
+        "frame-ancestors": [NONE],
+    }
+}
+
+IMPORT_RESOURCES = [
+    "assessments.intake.imports.inputs.DealResource",
+    "assessments.intake.imports.inputs.QuoteResource",
+    "assessments.intake.imports.inputs.SurveyResource",
+    "assessments.intake.imports.sources.SourceResource",
+    "assessments.ledger.imports.resource.PriceResource",
+    "freight.imports.RailMetricResource",
+    "freight.imports.RatingResource",
+]
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": ["portal.api.guards.KeyAuthentication"],
+    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_THROTTLE_CLASSES": ["portal.api.guards.SharedThrottle"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "EXCEPTION_HANDLER": "portal.api.base.explain_error",
+    "URL_FORMAT_OVERRIDE": None,
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Coalface API",
+    "VERSION": "1",
+    "DESCRIPTION": (
+        "Send `Authorization: Bearer KEY`. Prices are text, with their series' own number of places. "
+        "Follow `next` until it is null, or add `format=csv` for all rows at once."
+    ),
+    "SERVE_INCLUDE_SCHEMA": False,
+    "SERVE_AUTHENTICATION": [],
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    "SWAGGER_UI_SETTINGS": {"validatorUrl": None},
+}
+UNFOLD = {
+    "SITE_TITLE": "Coalface",
+    "SITE_HEADER": "portal.admin_site.agency_name",
+    "SITE_URL": "/prices/",
+    "SITE_SYMBOL": "landscape",
+    "SITE_FAVICONS": [{"rel": "icon", "href": "/static/portal/icon.svg"}],
+    "THEME": "light",
+    "STYLES": ["/static/staff/staff.css"],
+    "SCRIPTS": ["/static/staff/staff.js"],
+    "SIDEBAR": {"navigation": "portal.admin_site.navigation"},
+    "COLORS": {
+        "primary": dict(
+            zip(
+                ("50", "100", "200", "300", "400", "500", "600", "700", "800", "900", "950"),
+                [
+                    "#eef7f9",
+                    "#d7ecf1",
+                    "#b0d8e2",
+                    "#7dbccc",
+                    "#4799b0",
+                    "#22778f",
+                    "#0f4c5c",
+                    "#0d414f",
+                    "#0b3642",
+                    "#092b35",
+                    "#061e25",
+                ],
+                strict=True,
+            )
+        )
+    },
+}
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"json": {"()": "portal.operations.logs.JsonFormatter"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {
+        "django": {"handlers": [], "level": "ERROR"},
+        "assessments": {"level": env.str("COALFACE_LOG_LEVEL", "WARNING")},
+        # These quote the text that they could not lay out.
+        "weasyprint": {"level": "CRITICAL"},
+        "fontTools": {"level": "CRITICAL"},
+    },
+}

@@ -1,0 +1,149 @@
+"""Email to subscribers. Each message is checked against the reader's entitlements."""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+
+from django.urls import reverse
+
+from assessments.access.models import User
+from assessments.access.roles import Role
+from assessments.catalogue.markets import catalogue
+from assessments.core.periods import spoken
+from assessments.governance.models import Notice
+from assessments.jobs.mail import send_once
+from assessments.jobs.queue import handler, sweep
+from assessments.ledger import prices
+from assessments.ledger.feed import follower
+from assessments.ledger.models import Release
+from portal import calculator, published
+from portal.accounts.entitlements import Access
+from portal.models import Alert, Calculation, Tally
+from portal.operations import deadlines  # noqa: F401
+from reports.models import Edition
+
+_LISTED = 40
+
+
+def _readers(preference: str, now: datetime) -> Iterator[Access]:
+    known = catalogue()
+    subscribers = User.objects.filter(role=Role.SUBSCRIBER, is_active=True).exclude(email="")
+    for user in subscribers.exclude(**{f"preferences__{preference}": False}):
+        yield Access(user, now.date(), known)
+
+
+def _tell(access: Access, key: str, subject: str, body: str, now: datetime, path: str) -> None:
+    agency = access.known.agency
+    send_once(
+        key,
+        [access.user.email],
+        f"{'[Simulated] ' * agency.simulated}{agency.name}: {subject}",
+        body,
+        now,
+        path,
+    )
+
+
+@handler("announce-edition")
+def announce_edition(*, now: datetime, edition_id: int) -> None:
+    edition = Edition.objects.select_related("report").get(pk=edition_id)
+    path = reverse("portal:edition", args=[edition.report.code, edition.date])
+    news = "is out" if edition.version == 1 else "is out, with corrected prices"
+    for access in _readers("editions" if edition.version == 1 else "corrections", now):
+        if access.reads(edition.report):
+            _tell(access, f"edition:{edition.pk}", str(edition), f"{edition} {news}.", now, path)
+
+
+@handler("announce-notice")
+def announce_notice(*, now: datetime, notice_id: int) -> None:
+    notice = Notice.objects.get(pk=notice_id)
+    path = (
+        reverse("portal:consultation", args=[notice.consultation_id])
+        if notice.consultation_id
+        else reverse("portal:notices")
+    )
+    for access in _readers("corrections" if notice.release_id else "notices", now):
+        rows = published.corrected_rows(access, notice)
+        if rows or (not notice.release_id and (access.markets or access.reports)):
+            lines = [
+                f"{market.code} {spoken(row.period)}".strip()
+                + f", {row.date}: "
+                + ("withdrawn" if row.value is None else f"now {row.value} {market.unit}")
+                for market, row in rows[:_LISTED]
+            ]
+            lines += [f"And {len(rows) - _LISTED} more."] * (len(rows) > _LISTED)
+            _tell(
+                access,
+                f"notice:{notice.pk}",
+                notice.title,
+                "\n".join([notice.body, "", *lines]).strip(),
+                now,
+                path,
+            )
+
+
+@handler("calculation", queue="pdf")
+def render_calculation(*, now: datetime, calculation_id: int) -> None:
+    if saved := Calculation.objects.filter(pk=calculation_id, pdf=None).first():
+        calculator.render_pdf(saved)
+
+
+@follower("alerts")
+def fire_alerts(release: Release, now: datetime) -> None:
+    waiting = Alert.objects.filter(
+        fired_at=None,
+        created_at__lte=release.released_at,
+        series__in=release.prices.values("series"),
+    )
+    for alert in waiting.exclude(user__preferences__alerts=False).select_related("user", "series"):
+        access = Access(alert.user, now.date())
+        market = access.known.by_id[alert.series_id]
+        # Only a series' newest price counts: history that is loaded or corrected is not news.
+        row = prices.latest([market], horizon=prices.Horizon(release.number))[market.id][0].row
+        reached = row.value is not None and (
+            row.value >= alert.level if alert.above else row.value <= alert.level
+        )
+        if reached and row.release_id == release.number and access.sees(market):
+            Alert.objects.filter(pk=alert.pk).update(fired_at=now)
+            body = (
+                f"{market.name} {spoken(row.period)}".strip()
+                + f" is {row.value} {market.unit} for {row.date}."
+            )
+            _tell(
+                access,
+                f"alert:{alert.pk}",
+                str(alert),
+                body,
+                now,
+                reverse("portal:series", args=[market.code]),
+            )
+
+
+@follower("calculations")
+def tell_of_corrected_calculations(release: Release, now: datetime) -> None:
+    revised = prices.rows(release.prices.filter(revision__gt=0))
+    saved = Calculation.objects.filter(
+        series__in={row.series_id for row in revised}, saved_at__lte=release.released_at
+    )
+    for each in saved.select_related("user"):
+        used = {(seen.date, seen.period) for seen in calculator.result_of(each).observations}
+        if any(
+            row.series_id == each.series_id and (row.date, row.period) in used for row in revised
+        ):
+            Calculation.objects.filter(pk=each.pk).update(corrected_at=now)
+            access = Access(each.user, now.date())
+            if access.sees(access.known.by_id[each.series_id]):
+                body = f"A price used in {each.name!r} has been corrected. Its page shows both results."
+                path = reverse("portal:calculation", args=[each.pk])
+                _tell(
+                    access,
+                    f"calculation:{each.pk} {release.number}",
+                    "A saved calculation is affected",
+                    body,
+                    now,
+                    path,
+                )
+
+
+@sweep
+def clear_old_tallies(now: datetime) -> None:
+    Tally.objects.filter(window__lt=(now - timedelta(days=1)).timestamp()).delete()

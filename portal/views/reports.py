@@ -1,0 +1,92 @@
+"""The report archive, web versions and files."""
+
+from datetime import date
+
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, render
+from django.utils.cache import get_conditional_response
+
+from assessments.access.pages import download
+from assessments.intake.writing import XLSX_TYPE
+from portal import feeds
+from portal.accounts.entitlements import Access
+from portal.views.base import attachment, reader_view
+from reports import content
+from reports.models import Edition, EditionFile, Report
+
+EXTENSIONS = {"pdf": "application/pdf", "csv": "text/csv", "xlsx": XLSX_TYPE}
+
+
+@reader_view
+def archive(request: HttpRequest, access: Access) -> HttpResponse:
+    chosen = [
+        report for report in access.reports if request.GET.get("report", "") in ("", report.code)
+    ]
+    issued = (
+        Edition.objects.filter(report__in=chosen, files__extension="pdf")
+        .select_related("report")
+        .defer("content", "prices")
+    )
+    page = Paginator(issued, 40).get_page(request.GET.get("page"))
+    return render(
+        request,
+        "portal/reports.html",
+        {"page": page, "reports": access.reports, "extensions": EXTENSIONS},
+    )
+
+
+@reader_view
+def web_version(request: HttpRequest, access: Access, code: str, day: date) -> HttpResponse:
+    report = get_object_or_404(Report, code=code)
+    access.require_report(report)
+    versions = list(report.editions.filter(date=day))
+    if not versions:
+        raise Http404
+    edition = next(
+        (each for each in versions if str(each.version) == request.GET.get("version")), versions[0]
+    )
+    context = {
+        "edition": edition,
+        "newest": versions[0],
+        "content": content.decode(edition.content),
+        "files": edition.files.all(),
+    }
+    return render(request, "portal/edition.html", context)
+
+
+def edition_file(
+    request: HttpRequest, access: Access, code: str, day: date, version: int, extension: str
+) -> HttpResponseBase:
+    report = get_object_or_404(Report, code=code)
+    access.require_report(report)
+    found = get_object_or_404(
+        EditionFile,
+        edition__report=report,
+        edition__date=day,
+        edition__version=version,
+        extension=extension,
+    )
+    tag = f'"{found.file_id}"'
+    response = get_conditional_response(request, etag=tag) or download(
+        found.file, str(found), EXTENSIONS[extension]
+    )
+    response["ETag"] = tag
+    return response
+
+
+file = reader_view(edition_file)
+
+
+@reader_view
+def daily_file(request: HttpRequest, access: Access, day: date) -> HttpResponse:
+    return attachment(
+        feeds.daily_file(access, day),
+        f"{'simulated-' * access.known.agency.simulated}prices-{day:%Y%m%d}.csv",
+    )
+
+
+@reader_view
+def dictionary(request: HttpRequest, access: Access) -> HttpResponse:
+    return attachment(feeds.dictionary(access), "dictionary.csv")
