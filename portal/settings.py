@@ -116,7 +116,6 @@ WHITENOISE_USE_FINDERS, WHITENOISE_AUTOREFRESH = True, False
 # A Friday's review screen posts one field for each of several hundred prices.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
 DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 2**20
-FORMS_URLFIELD_ASSUME_HTTPS = True
 
 _database: dict[str, Any] = {
     "ENGINE": "django.db.backends.postgresql",

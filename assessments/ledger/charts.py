@@ -68,8 +68,8 @@ def date_axis(axes: Any, zone: Any = None) -> None:
     from matplotlib import dates
 
     locator = dates.AutoDateLocator(minticks=3, maxticks=7, tz=zone)
-    formats = ["%Y", "%b %y", "%-d %b", "%H:%M", "%H:%M", "%H:%M:%S"]
-    at_zero = ["", "%b %y", "%-d %b", "%-d %b", "%H:%M", "%H:%M"]
+    formats = ["%Y", "%b %Y", "%-d %b", "%H:%M", "%H:%M", "%H:%M:%S"]
+    at_zero = ["", "%b %Y", "%-d %b", "%-d %b", "%H:%M", "%H:%M"]
     axes.xaxis.set_major_locator(locator)
     axes.xaxis.set_major_formatter(
         dates.ConciseDateFormatter(locator, zone, formats, zero_formats=at_zero, show_offset=False)

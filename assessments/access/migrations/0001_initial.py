@@ -2,7 +2,6 @@ import django.contrib.auth.validators
 import django.db.models.deletion
 import django.utils.timezone
 import pgtrigger.compiler
-import pgtrigger.migrations
 from django.conf import settings
 from django.db import migrations, models
 
@@ -18,76 +17,6 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
-        migrations.CreateModel(
-            name="StoredFile",
-            fields=[
-                (
-                    "sha256",
-                    models.CharField(
-                        max_length=64, primary_key=True, serialize=False, verbose_name="SHA-256"
-                    ),
-                ),
-                ("path", models.CharField(max_length=200)),
-                ("size", models.BigIntegerField()),
-                ("stored_at", models.DateTimeField(auto_now_add=True)),
-            ],
-        ),
-        migrations.CreateModel(
-            name="UserHistory",
-            fields=[
-                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
-                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
-                ("pgh_label", models.TextField(help_text="The event label.")),
-                (
-                    "username",
-                    models.CharField(
-                        error_messages={"unique": "A user with that username already exists."},
-                        help_text="Required. 150 characters or fewer. Letters, digits and @/./+/-/_ only.",
-                        max_length=150,
-                        validators=[django.contrib.auth.validators.UnicodeUsernameValidator()],
-                        verbose_name="username",
-                    ),
-                ),
-                (
-                    "email",
-                    models.EmailField(blank=True, max_length=254, verbose_name="email address"),
-                ),
-                (
-                    "role",
-                    models.CharField(
-                        choices=[
-                            ("reporter", "Reporter"),
-                            ("editor", "Editor"),
-                            ("manager", "Manager"),
-                            ("auditor", "Auditor"),
-                            ("sales", "Sales"),
-                            ("subscriber", "Subscriber"),
-                            ("contributor", "Contributor"),
-                        ],
-                        default="subscriber",
-                        max_length=20,
-                    ),
-                ),
-                (
-                    "all_markets",
-                    models.BooleanField(
-                        default=False,
-                        help_text="A reporter is authorised for, and a subscriber entitled to, everything.",
-                    ),
-                ),
-                (
-                    "is_active",
-                    models.BooleanField(
-                        default=True,
-                        help_text="Designates whether this user should be treated as active. Unselect this instead of deleting accounts.",
-                        verbose_name="active",
-                    ),
-                ),
-            ],
-            options={
-                "abstract": False,
-            },
-        ),
         migrations.CreateModel(
             name="User",
             fields=[
@@ -203,10 +132,75 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["username"],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="never_deleted",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                            hash="8aa7cc9c0a65f81324e646d303db0facd8a63ed9",
+                            operation="DELETE",
+                            pgid="pgtrigger_never_deleted_7da9b",
+                            table="access_user",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="insert_insert",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func='INSERT INTO "access_userhistory" ("all_markets", "email", "is_active", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "role", "username") VALUES (NEW."all_markets", NEW."email", NEW."is_active", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."role", NEW."username"); RETURN NULL;',
+                            hash="aa98dfd8982ff129cfcb922e2b39d0c5ccde0c26",
+                            operation="INSERT",
+                            pgid="pgtrigger_insert_insert_b2fac",
+                            table="access_user",
+                            when="AFTER",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="update_update",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            condition='WHEN (OLD."all_markets" IS DISTINCT FROM (NEW."all_markets") OR OLD."email" IS DISTINCT FROM (NEW."email") OR OLD."is_active" IS DISTINCT FROM (NEW."is_active") OR OLD."role" IS DISTINCT FROM (NEW."role") OR OLD."username" IS DISTINCT FROM (NEW."username"))',
+                            func='INSERT INTO "access_userhistory" ("all_markets", "email", "is_active", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "role", "username") VALUES (NEW."all_markets", NEW."email", NEW."is_active", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."role", NEW."username"); RETURN NULL;',
+                            hash="60c2b46a4a47d86ece00b9c8af1e7c8a266b743c",
+                            operation="UPDATE",
+                            pgid="pgtrigger_update_update_5efde",
+                            table="access_user",
+                            when="AFTER",
+                        ),
+                    ),
+                ],
             },
             managers=[
                 ("objects", assessments.access.models.Users()),
             ],
+        ),
+        migrations.CreateModel(
+            name="StoredFile",
+            fields=[
+                (
+                    "sha256",
+                    models.CharField(
+                        max_length=64, primary_key=True, serialize=False, verbose_name="SHA-256"
+                    ),
+                ),
+                ("path", models.CharField(max_length=200)),
+                ("size", models.BigIntegerField()),
+                ("stored_at", models.DateTimeField(auto_now_add=True)),
+            ],
+            options={
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="e13a84cb1560e733fc994f415f42bbce7479fc92",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_68c80",
+                            table="access_storedfile",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
         ),
         migrations.CreateModel(
             name="Event",
@@ -235,112 +229,106 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-id"],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="898a1ed2c3ac89637f6062e8fac62e49d5ff436e",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_640d4",
+                            table="access_event",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
             },
         ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="storedfile",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="e13a84cb1560e733fc994f415f42bbce7479fc92",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_68c80",
-                    table="access_storedfile",
-                    when="BEFORE",
+        migrations.CreateModel(
+            name="UserHistory",
+            fields=[
+                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                (
+                    "username",
+                    models.CharField(
+                        error_messages={"unique": "A user with that username already exists."},
+                        help_text="Required. 150 characters or fewer. Letters, digits and @/./+/-/_ only.",
+                        max_length=150,
+                        validators=[django.contrib.auth.validators.UnicodeUsernameValidator()],
+                        verbose_name="username",
+                    ),
                 ),
-            ),
-        ),
-        migrations.AddField(
-            model_name="userhistory",
-            name="pgh_context",
-            field=models.ForeignKey(
-                db_constraint=False,
-                null=True,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="+",
-                to="pghistory.context",
-            ),
-        ),
-        migrations.AddField(
-            model_name="userhistory",
-            name="pgh_obj",
-            field=models.ForeignKey(
-                db_constraint=False,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="username_email_role_all_markets_is_active_events",
-                to=settings.AUTH_USER_MODEL,
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="user",
-            trigger=pgtrigger.compiler.Trigger(
-                name="never_deleted",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
-                    hash="8aa7cc9c0a65f81324e646d303db0facd8a63ed9",
-                    operation="DELETE",
-                    pgid="pgtrigger_never_deleted_7da9b",
-                    table="access_user",
-                    when="BEFORE",
+                (
+                    "email",
+                    models.EmailField(blank=True, max_length=254, verbose_name="email address"),
                 ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="user",
-            trigger=pgtrigger.compiler.Trigger(
-                name="insert_insert",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "access_userhistory" ("all_markets", "email", "is_active", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "role", "username") VALUES (NEW."all_markets", NEW."email", NEW."is_active", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."role", NEW."username"); RETURN NULL;',
-                    hash="aa98dfd8982ff129cfcb922e2b39d0c5ccde0c26",
-                    operation="INSERT",
-                    pgid="pgtrigger_insert_insert_b2fac",
-                    table="access_user",
-                    when="AFTER",
+                (
+                    "role",
+                    models.CharField(
+                        choices=[
+                            ("reporter", "Reporter"),
+                            ("editor", "Editor"),
+                            ("manager", "Manager"),
+                            ("auditor", "Auditor"),
+                            ("sales", "Sales"),
+                            ("subscriber", "Subscriber"),
+                            ("contributor", "Contributor"),
+                        ],
+                        default="subscriber",
+                        max_length=20,
+                    ),
                 ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="user",
-            trigger=pgtrigger.compiler.Trigger(
-                name="update_update",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    condition='WHEN (OLD."all_markets" IS DISTINCT FROM (NEW."all_markets") OR OLD."email" IS DISTINCT FROM (NEW."email") OR OLD."is_active" IS DISTINCT FROM (NEW."is_active") OR OLD."role" IS DISTINCT FROM (NEW."role") OR OLD."username" IS DISTINCT FROM (NEW."username"))',
-                    func='INSERT INTO "access_userhistory" ("all_markets", "email", "is_active", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "role", "username") VALUES (NEW."all_markets", NEW."email", NEW."is_active", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."role", NEW."username"); RETURN NULL;',
-                    hash="60c2b46a4a47d86ece00b9c8af1e7c8a266b743c",
-                    operation="UPDATE",
-                    pgid="pgtrigger_update_update_5efde",
-                    table="access_user",
-                    when="AFTER",
+                (
+                    "all_markets",
+                    models.BooleanField(
+                        default=False,
+                        help_text="A reporter is authorised for, and a subscriber entitled to, everything.",
+                    ),
                 ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="event",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="898a1ed2c3ac89637f6062e8fac62e49d5ff436e",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_640d4",
-                    table="access_event",
-                    when="BEFORE",
+                (
+                    "is_active",
+                    models.BooleanField(
+                        default=True,
+                        help_text="Designates whether this user should be treated as active. Unselect this instead of deleting accounts.",
+                        verbose_name="active",
+                    ),
                 ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="userhistory",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="199021b198fb70b0720735c69b81907374daf342",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_201a9",
-                    table="access_userhistory",
-                    when="BEFORE",
+                (
+                    "pgh_context",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="pghistory.context",
+                    ),
                 ),
-            ),
+                (
+                    "pgh_obj",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="username_email_role_all_markets_is_active_events",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="199021b198fb70b0720735c69b81907374daf342",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_201a9",
+                            table="access_userhistory",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
         ),
     ]

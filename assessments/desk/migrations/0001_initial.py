@@ -1,7 +1,6 @@
 import django.contrib.postgres.fields
 import django.db.models.deletion
 import pgtrigger.compiler
-import pgtrigger.migrations
 from django.conf import settings
 from django.db import migrations, models
 
@@ -12,25 +11,12 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
+        ("access", "__first__"),
         ("catalogue", "0001_initial"),
         ("intake", "0001_initial"),
-        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
-        migrations.CreateModel(
-            name="Holdup",
-            fields=[
-                ("date", models.DateField(primary_key=True, serialize=False)),
-                ("causes", models.JSONField()),
-                (
-                    "inputs",
-                    django.contrib.postgres.fields.ArrayField(
-                        base_field=models.TextField(), size=None
-                    ),
-                ),
-            ],
-        ),
         migrations.CreateModel(
             name="Adjustment",
             fields=[
@@ -63,6 +49,19 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["id"],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="d1f41ab2e58316478a4cbb1473dcfb57fecda5b4",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_1adc4",
+                            table="desk_adjustment",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
@@ -149,6 +148,33 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+            options={
+                "indexes": [
+                    models.Index(
+                        condition=models.Q(("state__in", ["draft", "submitted", "signed"])),
+                        fields=["date"],
+                        name="open_assessments",
+                    )
+                ],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("series", "date", "period"), name="one_assessment_a_key"
+                    )
+                ],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="never_deleted",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                            hash="7ae1d1973fba78bbb8339227d7be44678e0ca4b8",
+                            operation="DELETE",
+                            pgid="pgtrigger_never_deleted_e8c40",
+                            table="desk_assessment",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
         ),
         migrations.CreateModel(
             name="CurveFit",
@@ -177,7 +203,33 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["date", "id"],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="90d024135a90c14d7732d9762503d846dfd61897",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_3c57e",
+                            table="desk_curvefit",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
             },
+        ),
+        migrations.CreateModel(
+            name="Holdup",
+            fields=[
+                ("date", models.DateField(primary_key=True, serialize=False)),
+                ("causes", models.JSONField()),
+                (
+                    "inputs",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.TextField(), size=None
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="Ruling",
@@ -224,6 +276,19 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["id"],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="b2a3514aaab444a5d396f1cc9f5545c64d80d6c1",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_c9901",
+                            table="desk_ruling",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
@@ -263,96 +328,26 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="adjustment",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="d1f41ab2e58316478a4cbb1473dcfb57fecda5b4",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_1adc4",
-                    table="desk_adjustment",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        migrations.AddIndex(
-            model_name="assessment",
-            index=models.Index(
-                condition=models.Q(("state__in", ["draft", "submitted", "signed"])),
-                fields=["date"],
-                name="open_assessments",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="assessment",
-            constraint=models.UniqueConstraint(
-                fields=("series", "date", "period"), name="one_assessment_a_key"
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="assessment",
-            trigger=pgtrigger.compiler.Trigger(
-                name="never_deleted",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
-                    hash="7ae1d1973fba78bbb8339227d7be44678e0ca4b8",
-                    operation="DELETE",
-                    pgid="pgtrigger_never_deleted_e8c40",
-                    table="desk_assessment",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="curvefit",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="90d024135a90c14d7732d9762503d846dfd61897",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_3c57e",
-                    table="desk_curvefit",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="ruling",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="b2a3514aaab444a5d396f1cc9f5545c64d80d6c1",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_c9901",
-                    table="desk_ruling",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="signature",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("editor", models.F("reporter")), _negated=True),
-                name="nobody_signs_their_own",
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="signature",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="1e2de37012e7178d34fed7f36fed02b511f2ff6a",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_1bd52",
-                    table="desk_signature",
-                    when="BEFORE",
-                ),
-            ),
+            options={
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("editor", models.F("reporter")), _negated=True),
+                        name="nobody_signs_their_own",
+                    )
+                ],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="1e2de37012e7178d34fed7f36fed02b511f2ff6a",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_1bd52",
+                            table="desk_signature",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
         ),
     ]

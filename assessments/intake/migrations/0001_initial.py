@@ -1,7 +1,6 @@
 import django.contrib.postgres.fields
 import django.db.models.deletion
 import pgtrigger.compiler
-import pgtrigger.migrations
 from django.conf import settings
 from django.db import migrations, models
 
@@ -13,9 +12,9 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("access", "0001_initial"),
+        ("access", "__first__"),
         ("catalogue", "0001_initial"),
         ("pghistory", "0007_auto_20250421_0444"),
-        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
@@ -72,6 +71,128 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name_plural": "companies",
                 "ordering": ["name"],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="never_deleted",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                            hash="bd9b0117ea9c4e3829584a7e42de6efe99647c8f",
+                            operation="DELETE",
+                            pgid="pgtrigger_never_deleted_14c19",
+                            table="intake_company",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="insert_insert",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func='INSERT INTO "intake_companyhistory" ("aliases", "group", "id", "key", "may_be_named", "name", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "type") VALUES (NEW."aliases", NEW."group", NEW."id", NEW."key", NEW."may_be_named", NEW."name", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."type"); RETURN NULL;',
+                            hash="4cea73b6908745680e2309029306ccd1af7912e7",
+                            operation="INSERT",
+                            pgid="pgtrigger_insert_insert_939cb",
+                            table="intake_company",
+                            when="AFTER",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="update_update",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                            func='INSERT INTO "intake_companyhistory" ("aliases", "group", "id", "key", "may_be_named", "name", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "type") VALUES (NEW."aliases", NEW."group", NEW."id", NEW."key", NEW."may_be_named", NEW."name", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."type"); RETURN NULL;',
+                            hash="8afc4fc97fe858f5382a9d4a47fbe439245de465",
+                            operation="UPDATE",
+                            pgid="pgtrigger_update_update_bda74",
+                            table="intake_company",
+                            when="AFTER",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="delete_delete",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func='INSERT INTO "intake_companyhistory" ("aliases", "group", "id", "key", "may_be_named", "name", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "type") VALUES (OLD."aliases", OLD."group", OLD."id", OLD."key", OLD."may_be_named", OLD."name", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."type"); RETURN NULL;',
+                            hash="9e78e563b84358f9de7d7531b3787523076617f3",
+                            operation="DELETE",
+                            pgid="pgtrigger_delete_delete_7756a",
+                            table="intake_company",
+                            when="AFTER",
+                        ),
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Upload",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("kind", models.CharField(max_length=20)),
+                ("name", models.CharField(max_length=255)),
+                ("options", models.JSONField(default=dict)),
+                ("uploaded_at", models.DateTimeField()),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("checking", "Checking"),
+                            ("refused", "Refused"),
+                            ("ready", "Ready to confirm"),
+                            ("storing", "Storing"),
+                            ("done", "Imported"),
+                        ],
+                        default="checking",
+                        max_length=10,
+                    ),
+                ),
+                ("turn", models.PositiveIntegerField(default=0)),
+                ("progress", models.PositiveSmallIntegerField(default=0)),
+                ("summary", models.JSONField(default=dict)),
+                (
+                    "file",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="access.storedfile",
+                    ),
+                ),
+                (
+                    "problem_list",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="access.storedfile",
+                    ),
+                ),
+                (
+                    "uploaded_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "imported file",
+                "ordering": ["-id"],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="never_deleted",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                            hash="b7b6e7de3a85790b277e8a443dad9d40042f8342",
+                            operation="DELETE",
+                            pgid="pgtrigger_never_deleted_90a8b",
+                            table="intake_upload",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
@@ -121,9 +242,40 @@ class Migration(migrations.Migration):
                         help_text="A published deal names its parties only if both allow it.",
                     ),
                 ),
+                (
+                    "pgh_context",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="pghistory.context",
+                    ),
+                ),
+                (
+                    "pgh_obj",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="events",
+                        to="intake.company",
+                    ),
+                ),
             ],
             options={
-                "abstract": False,
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="66424abe0d882534ae573b64135b5dafece82318",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_71881",
+                            table="intake_companyhistory",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
@@ -150,9 +302,105 @@ class Migration(migrations.Migration):
                 ),
                 ("email", models.EmailField(blank=True, max_length=254)),
                 ("phone", models.CharField(blank=True, max_length=40)),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="contacts",
+                        to="intake.company",
+                    ),
+                ),
+                (
+                    "login",
+                    models.OneToOneField(
+                        blank=True,
+                        help_text="A contributor's account, if they submit for themselves.",
+                        limit_choices_to={"role": "contributor"},
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="contact",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
             ],
             options={
                 "ordering": ["name"],
+                "constraints": [
+                    models.UniqueConstraint(fields=("company", "name"), name="one_contact_a_name")
+                ],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="never_deleted",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                            hash="7e140c1fa4a11cdd21123f4a8c09ceef62503814",
+                            operation="DELETE",
+                            pgid="pgtrigger_never_deleted_448ee",
+                            table="intake_contact",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="insert_insert",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func='INSERT INTO "intake_contacthistory" ("authorised", "company_id", "email", "id", "login_id", "name", "office", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone") VALUES (NEW."authorised", NEW."company_id", NEW."email", NEW."id", NEW."login_id", NEW."name", NEW."office", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."phone"); RETURN NULL;',
+                            hash="313ab7b9ec30650b646266da6672118347888ac3",
+                            operation="INSERT",
+                            pgid="pgtrigger_insert_insert_8e370",
+                            table="intake_contact",
+                            when="AFTER",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="update_update",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                            func='INSERT INTO "intake_contacthistory" ("authorised", "company_id", "email", "id", "login_id", "name", "office", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone") VALUES (NEW."authorised", NEW."company_id", NEW."email", NEW."id", NEW."login_id", NEW."name", NEW."office", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."phone"); RETURN NULL;',
+                            hash="8700ec03c48085f1db5b50ec72b29af58dc2af6c",
+                            operation="UPDATE",
+                            pgid="pgtrigger_update_update_63ef7",
+                            table="intake_contact",
+                            when="AFTER",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="delete_delete",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func='INSERT INTO "intake_contacthistory" ("authorised", "company_id", "email", "id", "login_id", "name", "office", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone") VALUES (OLD."authorised", OLD."company_id", OLD."email", OLD."id", OLD."login_id", OLD."name", OLD."office", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."phone"); RETURN NULL;',
+                            hash="4ad7f67bd76970761596c5d228b96c99c22db1e0",
+                            operation="DELETE",
+                            pgid="pgtrigger_delete_delete_5f66a",
+                            table="intake_contact",
+                            when="AFTER",
+                        ),
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="SavedMapping",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("kind", models.CharField(max_length=20)),
+                ("options", models.JSONField()),
+                (
+                    "sender",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="intake.company",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("sender", "kind"), name="one_mapping_a_sender")
+                ],
             },
         ),
         migrations.CreateModel(
@@ -177,9 +425,64 @@ class Migration(migrations.Migration):
                 ),
                 ("email", models.EmailField(blank=True, max_length=254)),
                 ("phone", models.CharField(blank=True, max_length=40)),
+                (
+                    "company",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        related_query_name="+",
+                        to="intake.company",
+                    ),
+                ),
+                (
+                    "login",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        help_text="A contributor's account, if they submit for themselves.",
+                        limit_choices_to={"role": "contributor"},
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        related_query_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "pgh_context",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="pghistory.context",
+                    ),
+                ),
+                (
+                    "pgh_obj",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="events",
+                        to="intake.contact",
+                    ),
+                ),
             ],
             options={
-                "abstract": False,
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="133eee0fb2fe7b31136a3f2023b371fb78df3d16",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_a415c",
+                            table="intake_contacthistory",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
@@ -365,55 +668,146 @@ class Migration(migrations.Migration):
                         blank=True, decimal_places=18, max_digits=30, null=True
                     ),
                 ),
-            ],
-        ),
-        migrations.CreateModel(
-            name="SavedMapping",
-            fields=[
                 (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    "buyer",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="intake.company",
                     ),
                 ),
-                ("kind", models.CharField(max_length=20)),
-                ("options", models.JSONField()),
-            ],
-        ),
-        migrations.CreateModel(
-            name="Upload",
-            fields=[
                 (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    "contact",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="intake.contact",
                     ),
                 ),
-                ("kind", models.CharField(max_length=20)),
-                ("name", models.CharField(max_length=255)),
-                ("options", models.JSONField(default=dict)),
-                ("uploaded_at", models.DateTimeField()),
                 (
-                    "state",
-                    models.CharField(
-                        choices=[
-                            ("checking", "Checking"),
-                            ("refused", "Refused"),
-                            ("ready", "Ready to confirm"),
-                            ("storing", "Storing"),
-                            ("done", "Imported"),
-                        ],
-                        default="checking",
-                        max_length=10,
+                    "market",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="inputs",
+                        to="catalogue.series",
                     ),
                 ),
-                ("turn", models.PositiveIntegerField(default=0)),
-                ("progress", models.PositiveSmallIntegerField(default=0)),
-                ("summary", models.JSONField(default=dict)),
+                (
+                    "recorded_by",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "seller",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="intake.company",
+                    ),
+                ),
+                (
+                    "sleeve",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="intake.company",
+                    ),
+                ),
+                (
+                    "source",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="intake.company",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="intake.upload",
+                    ),
+                ),
             ],
             options={
-                "verbose_name": "imported file",
-                "ordering": ["-id"],
+                "indexes": [
+                    models.Index(fields=["market", "occurred_at"], name="inputs_of_a_worksheet")
+                ],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("reference", "kind", "revision"), name="one_input_revision"
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            models.Q(
+                                ("kind", "deal"),
+                                ("price__isnull", False),
+                                ("volume__gt", 0),
+                                ("volume__isnull", False),
+                            ),
+                            models.Q(
+                                ("kind", "quote"),
+                                ("price__isnull", False),
+                                ("side__in", ["bid", "offer"]),
+                            ),
+                            models.Q(("kind", "survey"), ("price__isnull", False)),
+                            models.Q(
+                                ("buy__isnull", False), ("kind", "survey"), ("sell__isnull", False)
+                            ),
+                            models.Q(("kind", "survey"), ("opt_out", True)),
+                            _connector="OR",
+                        ),
+                        name="input_is_complete",
+                    ),
+                ],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="never_deleted",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                            hash="d88a7e7d95abdf5c8085b64a3bffbcdb797079b2",
+                            operation="DELETE",
+                            pgid="pgtrigger_never_deleted_831cf",
+                            table="intake_input",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="only_superseded",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            condition="WHEN (NEW.current OR to_jsonb(OLD.*) - 'current' <> to_jsonb(NEW.*) - 'current')",
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                            hash="631f11de8b721c9d04f2ca59b76ee4e882165338",
+                            operation="UPDATE",
+                            pgid="pgtrigger_only_superseded_8e015",
+                            table="intake_input",
+                            when="BEFORE",
+                        ),
+                    ),
+                ],
             },
         ),
         migrations.CreateModel(
@@ -444,248 +838,36 @@ class Migration(migrations.Migration):
                         to="access.storedfile",
                     ),
                 ),
+                (
+                    "input",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="attachments",
+                        to="intake.input",
+                    ),
+                ),
             ],
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="company",
-            trigger=pgtrigger.compiler.Trigger(
-                name="never_deleted",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
-                    hash="bd9b0117ea9c4e3829584a7e42de6efe99647c8f",
-                    operation="DELETE",
-                    pgid="pgtrigger_never_deleted_14c19",
-                    table="intake_company",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="company",
-            trigger=pgtrigger.compiler.Trigger(
-                name="insert_insert",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "intake_companyhistory" ("aliases", "group", "id", "key", "may_be_named", "name", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "type") VALUES (NEW."aliases", NEW."group", NEW."id", NEW."key", NEW."may_be_named", NEW."name", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."type"); RETURN NULL;',
-                    hash="4cea73b6908745680e2309029306ccd1af7912e7",
-                    operation="INSERT",
-                    pgid="pgtrigger_insert_insert_939cb",
-                    table="intake_company",
-                    when="AFTER",
-                ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="company",
-            trigger=pgtrigger.compiler.Trigger(
-                name="update_update",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
-                    func='INSERT INTO "intake_companyhistory" ("aliases", "group", "id", "key", "may_be_named", "name", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "type") VALUES (NEW."aliases", NEW."group", NEW."id", NEW."key", NEW."may_be_named", NEW."name", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."type"); RETURN NULL;',
-                    hash="8afc4fc97fe858f5382a9d4a47fbe439245de465",
-                    operation="UPDATE",
-                    pgid="pgtrigger_update_update_bda74",
-                    table="intake_company",
-                    when="AFTER",
-                ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="company",
-            trigger=pgtrigger.compiler.Trigger(
-                name="delete_delete",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "intake_companyhistory" ("aliases", "group", "id", "key", "may_be_named", "name", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "type") VALUES (OLD."aliases", OLD."group", OLD."id", OLD."key", OLD."may_be_named", OLD."name", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."type"); RETURN NULL;',
-                    hash="9e78e563b84358f9de7d7531b3787523076617f3",
-                    operation="DELETE",
-                    pgid="pgtrigger_delete_delete_7756a",
-                    table="intake_company",
-                    when="AFTER",
-                ),
-            ),
-        ),
-        migrations.AddField(
-            model_name="companyhistory",
-            name="pgh_context",
-            field=models.ForeignKey(
-                db_constraint=False,
-                null=True,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="+",
-                to="pghistory.context",
-            ),
-        ),
-        migrations.AddField(
-            model_name="companyhistory",
-            name="pgh_obj",
-            field=models.ForeignKey(
-                db_constraint=False,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="events",
-                to="intake.company",
-            ),
-        ),
-        migrations.AddField(
-            model_name="contact",
-            name="company",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="contacts",
-                to="intake.company",
-            ),
-        ),
-        migrations.AddField(
-            model_name="contact",
-            name="login",
-            field=models.OneToOneField(
-                blank=True,
-                help_text="A contributor's account, if they submit for themselves.",
-                limit_choices_to={"role": "contributor"},
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="contact",
-                to=settings.AUTH_USER_MODEL,
-            ),
-        ),
-        migrations.AddField(
-            model_name="contacthistory",
-            name="company",
-            field=models.ForeignKey(
-                db_constraint=False,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="+",
-                related_query_name="+",
-                to="intake.company",
-            ),
-        ),
-        migrations.AddField(
-            model_name="contacthistory",
-            name="login",
-            field=models.ForeignKey(
-                blank=True,
-                db_constraint=False,
-                help_text="A contributor's account, if they submit for themselves.",
-                limit_choices_to={"role": "contributor"},
-                null=True,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="+",
-                related_query_name="+",
-                to=settings.AUTH_USER_MODEL,
-            ),
-        ),
-        migrations.AddField(
-            model_name="contacthistory",
-            name="pgh_context",
-            field=models.ForeignKey(
-                db_constraint=False,
-                null=True,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="+",
-                to="pghistory.context",
-            ),
-        ),
-        migrations.AddField(
-            model_name="contacthistory",
-            name="pgh_obj",
-            field=models.ForeignKey(
-                db_constraint=False,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="events",
-                to="intake.contact",
-            ),
-        ),
-        migrations.AddField(
-            model_name="input",
-            name="buyer",
-            field=models.ForeignKey(
-                blank=True,
-                db_index=False,
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="intake.company",
-            ),
-        ),
-        migrations.AddField(
-            model_name="input",
-            name="contact",
-            field=models.ForeignKey(
-                blank=True,
-                db_index=False,
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="intake.contact",
-            ),
-        ),
-        migrations.AddField(
-            model_name="input",
-            name="market",
-            field=models.ForeignKey(
-                db_index=False,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="inputs",
-                to="catalogue.series",
-            ),
-        ),
-        migrations.AddField(
-            model_name="input",
-            name="recorded_by",
-            field=models.ForeignKey(
-                blank=True,
-                db_index=False,
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to=settings.AUTH_USER_MODEL,
-            ),
-        ),
-        migrations.AddField(
-            model_name="input",
-            name="seller",
-            field=models.ForeignKey(
-                blank=True,
-                db_index=False,
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="intake.company",
-            ),
-        ),
-        migrations.AddField(
-            model_name="input",
-            name="sleeve",
-            field=models.ForeignKey(
-                blank=True,
-                db_index=False,
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="intake.company",
-            ),
-        ),
-        migrations.AddField(
-            model_name="input",
-            name="source",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="intake.company"
-            ),
-        ),
-        migrations.AddField(
-            model_name="attachment",
-            name="input",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="attachments",
-                to="intake.input",
-            ),
+            options={
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="fd7e08e99a5f7a7110e08bcfeae125eacbde1935",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_e8840",
+                            table="intake_attachment",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
         ),
         migrations.CreateModel(
             name="Deal",
             fields=[],
             options={
                 "proxy": True,
-                "indexes": [],
-                "constraints": [],
             },
             bases=("intake.input",),
         ),
@@ -694,8 +876,6 @@ class Migration(migrations.Migration):
             fields=[],
             options={
                 "proxy": True,
-                "indexes": [],
-                "constraints": [],
             },
             bases=("intake.input",),
         ),
@@ -704,242 +884,7 @@ class Migration(migrations.Migration):
             fields=[],
             options={
                 "proxy": True,
-                "indexes": [],
-                "constraints": [],
             },
             bases=("intake.input",),
-        ),
-        migrations.AddField(
-            model_name="savedmapping",
-            name="sender",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="intake.company"
-            ),
-        ),
-        migrations.AddField(
-            model_name="upload",
-            name="file",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="access.storedfile",
-            ),
-        ),
-        migrations.AddField(
-            model_name="upload",
-            name="problem_list",
-            field=models.ForeignKey(
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="access.storedfile",
-            ),
-        ),
-        migrations.AddField(
-            model_name="upload",
-            name="uploaded_by",
-            field=models.ForeignKey(
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to=settings.AUTH_USER_MODEL,
-            ),
-        ),
-        migrations.AddField(
-            model_name="input",
-            name="upload",
-            field=models.ForeignKey(
-                blank=True,
-                db_index=False,
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="intake.upload",
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="companyhistory",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="66424abe0d882534ae573b64135b5dafece82318",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_71881",
-                    table="intake_companyhistory",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="contact",
-            constraint=models.UniqueConstraint(
-                fields=("company", "name"), name="one_contact_a_name"
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="contact",
-            trigger=pgtrigger.compiler.Trigger(
-                name="never_deleted",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
-                    hash="7e140c1fa4a11cdd21123f4a8c09ceef62503814",
-                    operation="DELETE",
-                    pgid="pgtrigger_never_deleted_448ee",
-                    table="intake_contact",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="contact",
-            trigger=pgtrigger.compiler.Trigger(
-                name="insert_insert",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "intake_contacthistory" ("authorised", "company_id", "email", "id", "login_id", "name", "office", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone") VALUES (NEW."authorised", NEW."company_id", NEW."email", NEW."id", NEW."login_id", NEW."name", NEW."office", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."phone"); RETURN NULL;',
-                    hash="313ab7b9ec30650b646266da6672118347888ac3",
-                    operation="INSERT",
-                    pgid="pgtrigger_insert_insert_8e370",
-                    table="intake_contact",
-                    when="AFTER",
-                ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="contact",
-            trigger=pgtrigger.compiler.Trigger(
-                name="update_update",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
-                    func='INSERT INTO "intake_contacthistory" ("authorised", "company_id", "email", "id", "login_id", "name", "office", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone") VALUES (NEW."authorised", NEW."company_id", NEW."email", NEW."id", NEW."login_id", NEW."name", NEW."office", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."phone"); RETURN NULL;',
-                    hash="8700ec03c48085f1db5b50ec72b29af58dc2af6c",
-                    operation="UPDATE",
-                    pgid="pgtrigger_update_update_63ef7",
-                    table="intake_contact",
-                    when="AFTER",
-                ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="contact",
-            trigger=pgtrigger.compiler.Trigger(
-                name="delete_delete",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "intake_contacthistory" ("authorised", "company_id", "email", "id", "login_id", "name", "office", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone") VALUES (OLD."authorised", OLD."company_id", OLD."email", OLD."id", OLD."login_id", OLD."name", OLD."office", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."phone"); RETURN NULL;',
-                    hash="4ad7f67bd76970761596c5d228b96c99c22db1e0",
-                    operation="DELETE",
-                    pgid="pgtrigger_delete_delete_5f66a",
-                    table="intake_contact",
-                    when="AFTER",
-                ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="contacthistory",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="133eee0fb2fe7b31136a3f2023b371fb78df3d16",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_a415c",
-                    table="intake_contacthistory",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="attachment",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="fd7e08e99a5f7a7110e08bcfeae125eacbde1935",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_e8840",
-                    table="intake_attachment",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="savedmapping",
-            constraint=models.UniqueConstraint(
-                fields=("sender", "kind"), name="one_mapping_a_sender"
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="upload",
-            trigger=pgtrigger.compiler.Trigger(
-                name="never_deleted",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
-                    hash="b7b6e7de3a85790b277e8a443dad9d40042f8342",
-                    operation="DELETE",
-                    pgid="pgtrigger_never_deleted_90a8b",
-                    table="intake_upload",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        migrations.AddIndex(
-            model_name="input",
-            index=models.Index(fields=["market", "occurred_at"], name="inputs_of_a_worksheet"),
-        ),
-        migrations.AddConstraint(
-            model_name="input",
-            constraint=models.UniqueConstraint(
-                fields=("reference", "kind", "revision"), name="one_input_revision"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="input",
-            constraint=models.CheckConstraint(
-                condition=models.Q(
-                    models.Q(
-                        ("kind", "deal"),
-                        ("price__isnull", False),
-                        ("volume__gt", 0),
-                        ("volume__isnull", False),
-                    ),
-                    models.Q(
-                        ("kind", "quote"), ("price__isnull", False), ("side__in", ["bid", "offer"])
-                    ),
-                    models.Q(("kind", "survey"), ("price__isnull", False)),
-                    models.Q(("buy__isnull", False), ("kind", "survey"), ("sell__isnull", False)),
-                    models.Q(("kind", "survey"), ("opt_out", True)),
-                    _connector="OR",
-                ),
-                name="input_is_complete",
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="input",
-            trigger=pgtrigger.compiler.Trigger(
-                name="never_deleted",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
-                    hash="d88a7e7d95abdf5c8085b64a3bffbcdb797079b2",
-                    operation="DELETE",
-                    pgid="pgtrigger_never_deleted_831cf",
-                    table="intake_input",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="input",
-            trigger=pgtrigger.compiler.Trigger(
-                name="only_superseded",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    condition="WHEN (NEW.current OR to_jsonb(OLD.*) - 'current' <> to_jsonb(NEW.*) - 'current')",
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
-                    hash="631f11de8b721c9d04f2ca59b76ee4e882165338",
-                    operation="UPDATE",
-                    pgid="pgtrigger_only_superseded_8e015",
-                    table="intake_input",
-                    when="BEFORE",
-                ),
-            ),
         ),
     ]

@@ -13,32 +13,12 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
+        ("access", "__first__"),
         ("catalogue", "0001_initial"),
         ("intake", "0001_initial"),
-        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
-        migrations.CreateModel(
-            name="PricedSeries",
-            fields=[],
-            options={
-                "proxy": True,
-                "indexes": [],
-                "constraints": [],
-            },
-            bases=("catalogue.series",),
-        ),
-        migrations.CreateModel(
-            name="PricedVersion",
-            fields=[],
-            options={
-                "proxy": True,
-                "indexes": [],
-                "constraints": [],
-            },
-            bases=("catalogue.version",),
-        ),
         migrations.CreateModel(
             name="NotAssessed",
             fields=[
@@ -73,6 +53,22 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "day not assessed",
                 "verbose_name_plural": "days not assessed",
+                "constraints": [
+                    models.UniqueConstraint(fields=("series", "date"), name="declared_once")
+                ],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="026f959d47e437005e1b51022cf77f131437d3cc",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_f31db",
+                            table="ledger_notassessed",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
@@ -117,6 +113,19 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-number"],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="17713bb6789786fa7c5833b43dbe7811a80240dd",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_b8f08",
+                            table="ledger_release",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
@@ -146,6 +155,41 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+            options={
+                "indexes": [
+                    models.Index(fields=["version", "date"], name="traces_of_a_version"),
+                    django.contrib.postgres.indexes.GinIndex(fields=["uses"], name="traces_by_use"),
+                ],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="2e7e7e0d788c8ed501188636af4947c6032b623d",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_8718c",
+                            table="ledger_trace",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="PricedSeries",
+            fields=[],
+            options={
+                "proxy": True,
+            },
+            bases=("catalogue.series",),
+        ),
+        migrations.CreateModel(
+            name="PricedVersion",
+            fields=[],
+            options={
+                "proxy": True,
+            },
+            bases=("catalogue.version",),
         ),
         migrations.CreateModel(
             name="Price",
@@ -214,6 +258,45 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+            options={
+                "indexes": [
+                    models.Index(fields=["date"], name="prices_of_a_day"),
+                    models.Index(
+                        condition=models.Q(("revision__gt", 0)),
+                        fields=["series", "date", "period"],
+                        name="revised_prices",
+                    ),
+                ],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("series", "date", "period", "revision"), name="one_price_a_key"
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            models.Q(("status", "withdrawn"), ("value__isnull", True)),
+                            models.Q(
+                                ("value__isnull", False),
+                                models.Q(("status", "withdrawn"), _negated=True),
+                            ),
+                            _connector="OR",
+                        ),
+                        name="only_withdrawn_prices_lack_a_value",
+                    ),
+                ],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="6d4c77a1a3fd44cf68e11e23f9b8aaf503679345",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_64a15",
+                            table="ledger_price",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="pricedseries",
@@ -240,105 +323,6 @@ class Migration(migrations.Migration):
                     operation="UPDATE",
                     pgid="pgtrigger_fixed_once_priced_23318",
                     table="catalogue_version",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="notassessed",
-            constraint=models.UniqueConstraint(fields=("series", "date"), name="declared_once"),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="notassessed",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="026f959d47e437005e1b51022cf77f131437d3cc",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_f31db",
-                    table="ledger_notassessed",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="release",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="17713bb6789786fa7c5833b43dbe7811a80240dd",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_b8f08",
-                    table="ledger_release",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        migrations.AddIndex(
-            model_name="trace",
-            index=models.Index(fields=["version", "date"], name="traces_of_a_version"),
-        ),
-        migrations.AddIndex(
-            model_name="trace",
-            index=django.contrib.postgres.indexes.GinIndex(fields=["uses"], name="traces_by_use"),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="trace",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="2e7e7e0d788c8ed501188636af4947c6032b623d",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_8718c",
-                    table="ledger_trace",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        migrations.AddIndex(
-            model_name="price",
-            index=models.Index(fields=["date"], name="prices_of_a_day"),
-        ),
-        migrations.AddIndex(
-            model_name="price",
-            index=models.Index(
-                condition=models.Q(("revision__gt", 0)),
-                fields=["series", "date", "period"],
-                name="revised_prices",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="price",
-            constraint=models.UniqueConstraint(
-                fields=("series", "date", "period", "revision"), name="one_price_a_key"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="price",
-            constraint=models.CheckConstraint(
-                condition=models.Q(
-                    models.Q(("status", "withdrawn"), ("value__isnull", True)),
-                    models.Q(
-                        ("value__isnull", False), models.Q(("status", "withdrawn"), _negated=True)
-                    ),
-                    _connector="OR",
-                ),
-                name="only_withdrawn_prices_lack_a_value",
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="price",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="6d4c77a1a3fd44cf68e11e23f9b8aaf503679345",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_64a15",
-                    table="ledger_price",
                     when="BEFORE",
                 ),
             ),

@@ -1,0 +1,88 @@
+import itertools
+import shutil
+import tempfile
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+from django.conf import settings as django_settings
+from django.db import connection, connections
+from django.test import override_settings
+from django.utils import timezone
+from hypothesis import HealthCheck, settings
+
+from assessments.access.roles import Role
+from assessments.jobs import queue
+from portal import embedded
+from portal.demo import agency
+from portal.operations.installation import set_up
+from tests.processes import Installation, administer
+from tests.support import PASSWORD
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+_numbers = itertools.count()
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_blocker):
+    """Every test starts from the standard catalogue. The server is this run's own."""
+    administer("CREATE DATABASE tests")
+    connection.settings_dict["NAME"] = "tests"
+    with django_db_blocker.unblock():
+        set_up()
+        connection.close()
+    administer("CREATE DATABASE set_up TEMPLATE tests")
+
+
+@contextmanager
+def _copy_of(template, files=None, keep_as=None):
+    """This process, and the installation's own, use a copy of a database, with real commits."""
+    name, usual = keep_as or f"copy_{next(_numbers)}", connection.settings_dict["NAME"]
+    home = Path(tempfile.mkdtemp(prefix="coalface-test-", dir="/tmp"))
+    if files:
+        shutil.copytree(files, home / "files")
+    administer(f"CREATE DATABASE {name} TEMPLATE {template}")
+    connections.close_all()
+    connection.settings_dict["NAME"] = name
+    store = {**django_settings.STORAGES["default"], "OPTIONS": {"location": home / "files"}}
+    url = f"postgres://{embedded.ROLE}@/{embedded.socket_folder()}/{name}"
+    try:
+        with override_settings(STORAGES={**django_settings.STORAGES, "default": store}):
+            yield Installation(home, {"DATABASE_URL": url})
+    finally:
+        connections.close_all()
+        connection.settings_dict["NAME"] = usual
+        if not keep_as:
+            administer(f"DROP DATABASE {name} WITH (FORCE)")
+        shutil.rmtree(home, ignore_errors=True)
+
+
+@pytest.fixture
+def installation(django_db_setup, django_db_blocker):
+    """A set-up installation. Use it in place of `db`, not with it."""
+    with django_db_blocker.unblock(), _copy_of("set_up") as made:
+        yield made
+
+
+@pytest.fixture(scope="session")
+def _demo_files(django_db_setup, django_db_blocker, tmp_path_factory):
+    files = tmp_path_factory.mktemp("demo") / "files"
+    with django_db_blocker.unblock(), _copy_of("set_up", keep_as="demo") as made:
+        agency.load(dict.fromkeys(Role.values, PASSWORD), timezone.now())
+        queue.drain()
+        shutil.copytree(made.home / "files", files)
+    return files
+
+
+@pytest.fixture
+def demo(_demo_files, django_db_blocker):
+    """The simulated agency, with its reports rendered. Each role's user has the role's name."""
+    with django_db_blocker.unblock(), _copy_of("demo", _demo_files) as made:
+        yield made
