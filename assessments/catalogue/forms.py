@@ -44,6 +44,10 @@ class VersionForm(forms.ModelForm):
     def clean_bases(self) -> list[str]:
         return [basis.lower() for basis in self.cleaned_data["bases"]]
 
+    def _get_validation_exclusions(self) -> set[str]:
+        # Django cannot check the overlap constraint from a form, so `_post_clean` does.
+        return {*super()._get_validation_exclusions(), "series"}  # type: ignore[misc]
+
     def _post_clean(self) -> None:
         super()._post_clean()  # type: ignore[misc]
         version: Version = self.instance
@@ -53,7 +57,8 @@ class VersionForm(forms.ModelForm):
         try:
             graph.check(version, series, catalogue())
         except Refusal as refusal:
-            self.add_error(None, str(refusal))
+            # On a field, since the theme shows no other error inside a stacked inline.
+            self.add_error("method", str(refusal))
         if not (version.adopted and series.pk):
             return
         if not version.pk and series.versions.filter(traces__isnull=False).exists():

@@ -29,6 +29,17 @@ def ranks(catalogue: Catalogue) -> dict[str, int]:
 
 
 def check(version: Version, series: Series, catalogue: Catalogue) -> None:
+    """Refuse a version that is unsound in itself, or that would make a circle."""
+    check_alone(version, series, catalogue)
+    graph = _graph(catalogue)
+    graph[series.code] = graph.get(series.code, set()) | input_codes(version)
+    try:
+        TopologicalSorter(graph).prepare()
+    except CycleError as cycle:
+        raise Refusal(f"This would make a circle: {' → '.join(cycle.args[1])}.") from None
+
+
+def check_alone(version: Version, series: Series, catalogue: Catalogue) -> None:
     """Refuse a version whose method, inputs or units do not fit together."""
     _check_kind(version, series)
     _check_delivery(version, series)
@@ -52,12 +63,6 @@ def check(version: Version, series: Series, catalogue: Catalogue) -> None:
     derived.METHODS[version.method].validate(recipe, units, series.unit)
     if version.method == "average" and version.frequency == "daily":
         raise Refusal("An average is weekly, monthly or quarterly.")
-    graph = _graph(catalogue)
-    graph[series.code] = graph.get(series.code, set()) | input_codes(version)
-    try:
-        TopologicalSorter(graph).prepare()
-    except CycleError as cycle:
-        raise Refusal(f"This would make a circle: {' → '.join(cycle.args[1])}.") from None
 
 
 def _check_kind(version: Version, series: Series) -> None:

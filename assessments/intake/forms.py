@@ -48,7 +48,7 @@ _HINTS = {
 class EntryForm(forms.Form):
     def __init__(self, kind: str, *args: Any, amending: bool = False, **options: Any) -> None:
         super().__init__(*args, **options)
-        self.kind, self.resource = kind, INPUT_RESOURCES[kind]
+        self.input_kind, self.resource = kind, INPUT_RESOURCES[kind]
         for name, column in self.resource.fields.items():
             if column.exported and not (amending and name == "reference"):
                 self.fields[name] = self._field(name, column.widget)
@@ -80,10 +80,10 @@ class EntryForm(forms.Form):
         return forms.CharField(required=False, widget=widget)
 
     def first(self) -> list[forms.BoundField]:
-        return [self[name] for name in FIRST_FIELDS[self.kind] if name in self.fields]
+        return [self[name] for name in FIRST_FIELDS[self.input_kind] if name in self.fields]
 
     def rest(self) -> list[forms.BoundField]:
-        return [field for field in self if field.name not in FIRST_FIELDS[self.kind]]
+        return [field for field in self if field.name not in FIRST_FIELDS[self.input_kind]]
 
     def rest_has_errors(self) -> bool:
         return any(field.errors for field in self.rest())

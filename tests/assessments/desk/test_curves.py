@@ -1,0 +1,260 @@
+from datetime import UTC, date, datetime
+from decimal import Decimal
+from itertools import pairwise
+
+import pytest
+from django.urls import reverse
+
+from assessments.catalogue.markets import catalogue
+from assessments.catalogue.models import Series, Version
+from assessments.core.calendars import DAY, days
+from assessments.core.errors import Refusal
+from assessments.desk import choices, fits
+from assessments.desk.models import CurveFit
+from assessments.governance.replay import Verifier
+from assessments.ledger import prices
+from assessments.ledger.models import Release
+from portal.demo.simulation import fair_price
+from tests.support import (
+    FRIDAY,
+    NOW,
+    actor,
+    day,
+    draft,
+    history,
+    load,
+    load_worked_day,
+    market,
+    price,
+    publish,
+    settle,
+    value,
+)
+
+ARA, BALTIC, CURVE = "cif-ara-6000", "fob-baltic-6000", "curve-baltic"
+MONDAY = date(2024, 3, 18)
+
+
+@pytest.fixture(autouse=True)
+def _only_curves(db):
+    Series.objects.filter(kind="derived").update(covered=False)
+
+
+def strip(code, when, level):
+    history(*((code, when, level, each.period) for each in market(code).contracts(day(when))))
+
+
+def anchor(when, swap, spot):
+    strip("swap-ara", when, swap), history((ARA, when, spot))
+
+
+def correlated_past():
+    """Thirty Fridays up to the 8th, with the Baltic always 20 under ARA."""
+    fridays = [FRIDAY - DAY * 7 * back for back in range(1, 31)]
+    history(
+        *(
+            (code, when, 100 + n - gap)
+            for n, when in enumerate(fridays)
+            for code, gap in ((ARA, 0), (BALTIC, 20))
+        )
+    )
+
+
+def point(when=FRIDAY, period="2024-04", code=CURVE):
+    return value(code, when, period), price(code, when, period).method
+
+
+def test_a_curve_from_signed_prices_publishes_as_derived_with_sixty_months_and_five_quarters():
+    levels = (103, 101, 102, 103, 104, 105, 106, 107)
+    contracts = market("swap-ara").contracts(FRIDAY)
+    history(
+        *(
+            ("swap-ara", FRIDAY, level, each.period)
+            for each, level in zip(contracts, levels, strict=True)
+        )
+    )
+    assert publish().release.kind == Release.Kind.DERIVED
+    points = prices.latest([market("curve-ara")])[market("curve-ara").id]
+    assert [each.row.period for each in points[::59]] == ["2024-04", "2029-03"]
+    assert [(each.row.period, str(each.row.value)) for each in points[60:]] == [
+        ("2024-Q2", "101.00"),
+        ("2024-Q3", "102.00"),
+        ("2024-Q4", "103.00"),
+        ("2025-Q1", "104.00"),
+        ("2025-Q2", "105.33"),
+    ]
+    assert point(period="2024-05", code="curve-ara") == ("100.00", "shaped")
+    assert point(period="2028-01", code="curve-ara") == ("107.00", "extrapolated")
+
+
+def test_a_missing_anchor_gives_a_named_cause_and_no_curve():
+    history((BALTIC, FRIDAY, 80))
+    assert str(publish().held[CURVE]) == "swap-ara is due on 2024-03-15 and not yet published"
+    assert price(CURVE, period="2024-04") is None
+
+
+def test_a_correlated_curve_is_its_anchor_plus_the_mean_spread_of_28_days():
+    correlated_past(), anchor(FRIDAY, 110, 100), history((BALTIC, FRIDAY, 82)), publish()
+    # The spreads are −20 on three Fridays and −18 today.
+    assert point() == ("90.50", "spread")
+    assert CurveFit.objects.get(version__series__code=CURVE).observations == 31
+
+
+def test_the_change_method_adds_the_anchors_move_to_its_own_last_value():
+    Version.objects.filter(series__code=CURVE).update(settings={"correlated": "change"})
+    correlated_past(), anchor(FRIDAY, 110, 100), history((BALTIC, FRIDAY, 82)), publish()
+    anchor(MONDAY, "112.25", 90), publish(MONDAY)
+    assert point(MONDAY) == ("92.75", "change")
+
+
+def test_with_no_fit_a_first_curve_scales_the_anchor_then_follows_a_calculated_daily_spot():
+    anchor(FRIDAY, 110, 100), history((BALTIC, FRIDAY, 80)), publish()
+    assert point() == ("88.00", "rate-of-change")
+    assert "only 1 shared dates" in CurveFit.objects.get(version__series__code=CURVE).cause
+    anchor(MONDAY, 500, 105), publish(MONDAY)
+    assert point(MONDAY) == ("92.40", "rate-of-change")
+
+
+def test_the_fallback_does_not_drift_and_a_new_month_starts_from_the_one_before():
+    anchor(FRIDAY, "110.07", 100), history((BALTIC, FRIDAY, 80)), publish()
+    start = value(CURVE, period="2029-03")
+    following = market(ARA).due_between(MONDAY, date(2024, 4, 4))
+    for number, when in enumerate(following[:-1], 1):
+        anchor(when, 110, f"{100 + number * 0.37:.2f}")
+        if market(BALTIC).is_due(when):
+            history((BALTIC, when, f"{(100 + number * 0.37) * 0.8:.2f}"))
+        publish(when)
+    history((BALTIC, following[-1], 80)), anchor(following[-1], 110, 100), publish(following[-1])
+    assert (
+        value(CURVE, following[-1], "2029-03")
+        == value(CURVE, following[-1], "2029-04")
+        == start
+        == "88.06"
+    )
+
+
+def test_a_roll_of_the_spot_strip_is_not_a_move():
+    def flat(code, when):
+        contracts = market(code).contracts(day(when))
+        history(
+            *(
+                (code, when, {"2024-Q2": 14, "2024-Q3": 16}.get(each.period, 15), each.period)
+                for each in contracts
+            )
+        )
+
+    for when in market("curve-prb").due_between(date(2024, 3, 22), date(2024, 4, 8)):
+        for code in ("otc-prb-8800", "prb-8800"):
+            if market(code).is_due(when):
+                flat(code, when)
+        publish(when)
+        assert point(when, "2024-08", "curve-prb") == ("16.00", "rate-of-change")
+
+
+def test_a_us_curve_does_not_wait_for_that_days_us_prices():
+    strip("ilb-mine-11500", "2024-03-08", 50), publish()
+    assert point(code="curve-ilb") == ("50.00", "shaped")
+
+
+def test_a_change_of_method_is_said_and_the_desk_warns_of_the_crossing(client):
+    Version.objects.filter(series__code=CURVE).update(settings={"refit_days": "1"})
+    correlated_past(), anchor(FRIDAY, 110, 100), history((BALTIC, FRIDAY, 80)), publish()
+    anchor(MONDAY, 110, 100), history((BALTIC, MONDAY, 160)), publish(MONDAY)
+    said = price(CURVE, MONDAY, "2024-04").explanation["text"]
+    assert said.startswith("The method changed from spread to rate-of-change, since r² is 0.")
+    assert said.endswith("The largest move in a month is +90.00.")
+    warnings = [
+        item.text
+        for item in fits.curve_warnings(actor("editor").user, datetime(2024, 3, 19, 9, tzinfo=UTC))
+    ]
+    assert warnings == ["curve-baltic: r² fell below 0.95 on 18 Mar"]
+    client.force_login(actor("editor").user)
+    assert "The method changed" in client.get(reverse("desk:curve", args=[CURVE, MONDAY])).text
+
+
+def test_the_desk_warns_in_the_hour_before_20_00_london():
+    assert fits.late_curves(datetime(2024, 7, 1, 17, 59, tzinfo=UTC)) == []
+    assert len(fits.late_curves(datetime(2024, 7, 1, 18, tzinfo=UTC))) == 12
+
+
+def test_a_curve_with_its_own_quotes_and_trades_is_signed_as_a_whole():
+    load_worked_day("sources"), anchor(FRIDAY, 110, 100), history((BALTIC, FRIDAY, 80))
+    load(
+        "quotes",
+        """quoted_at,source,side,price,delivery
+        2024-03-15 16:00,Trader A,bid,90,2024-04
+        2024-03-15 16:00,Trader B,offer,92,2024-04
+        2024-03-15 16:00,Trader A,bid,80,2024-Q3
+        2024-03-15 16:00,Trader B,offer,90,2024-Q3
+        2024-03-15 16:31,Trader C,bid,91.90,2024-04""",
+        code=CURVE,
+    )
+    load(
+        "deals",
+        """traded_at,source,price,volume,delivery,kind
+        2024-03-15 10:00,Trader A,91.50,5000,2024-04,swap
+        2024-03-15 10:00,Trader A,87,5000,2024-05,swap
+        2024-03-15 11:00,Trader B,89,5000,2024-05,swap""",
+        code=CURVE,
+    )
+    assert "needs signing" in str(publish().held[CURVE])
+    assert choices.wide_markets(draft(CURVE)) == [("2024-Q3", "80.00", "90.00")]
+
+    def choose(contract, figure):
+        where = {"market": market(CURVE), "day": FRIDAY, "token": None, "now": NOW}
+        choices.choose(
+            actor=actor("reporter"),
+            **where,
+            contract=contract,
+            value=Decimal(figure),
+            note="Offer is stale",
+        )
+
+    for contract, figure in (("2024-04", 91), ("2024-Q3", 91)):
+        with pytest.raises(Refusal):
+            choose(contract, figure)
+    choose("2024-Q3", 82), settle(CURVE)
+    assert [
+        point(period=each) for each in ("2024-04", "2024-05", "2024-06", "2024-08", "2024-Q2")
+    ] == [
+        ("91.00", "quoted"),
+        ("89.00", "traded"),
+        ("88.00", "rate-of-change"),
+        ("82.00", "quoted"),
+        ("89.33", "rate-of-change"),
+    ]
+    assert price(CURVE, period="2024-04").release.kind == Release.Kind.ASSESSED
+    assert list(Verifier().everything()) == []
+
+
+def test_a_simulated_year_runs_day_by_day_through_rolls_and_holidays_with_no_gap():
+    """A shaped curve, one whose spot is on the other calendar, and one on two US strips."""
+    curves = ("curve-ara", "curve-bolivar", "curve-prb")
+    Series.objects.filter(kind="curve").exclude(code__in=curves).update(covered=False)
+    first, last = date(2023, 7, 3), date(2024, 7, 5)
+    sources = [
+        market(code) for code in ("swap-ara", ARA, "fob-bolivar", "otc-prb-8800", "prb-8800")
+    ]
+    history(
+        *(
+            (each.code, when, f"{fair_price(each, when, contract.period):.2f}", contract.period)
+            for each in sources
+            for when in each.due_between(first - DAY * 14, last)
+            for contract in each.contracts(when)
+        )
+    )
+    for when in days(first, last):
+        assert not publish(when).held
+    labels = set()
+    for code in curves:
+        rows = prices.rows(prices.in_force([catalogue()[code]]))
+        due = market(code).due_between(first, last)
+        assert len(rows) == 65 * len(due)
+        labels |= {row.method for row in rows}
+        far = [row.value for row in rows if row.period == "2025-06"]
+        assert max(abs(b / a - 1) for a, b in pairwise(far)) < 0.08
+    assert {"shaped", "interpolated", "extrapolated", "spread", "rate-of-change"} <= labels
+    fitted = CurveFit.objects.filter(version__series__code="curve-bolivar").values_list(
+        "date", flat=True
+    )
+    assert max((b - a).days for a, b in pairwise(fitted)) <= 14
