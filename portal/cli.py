@@ -13,8 +13,6 @@ from assessments.core.errors import Refusal
 from portal import embedded
 from portal.home import data_folder
 
-WITHOUT_DATABASE = {"help", "--help", "-h", "version", "--version"}
-
 
 def main() -> None:
     arguments = sys.argv[1:] or ["help"]
@@ -23,7 +21,7 @@ def main() -> None:
     try:
         if arguments[0] == "demo":
             _keep_demo_apart()
-        with nullcontext() if WITHOUT_DATABASE & set(arguments) else embedded.running():
+        with embedded.running() if _needs_database(arguments) else nullcontext():
             execute_from_command_line(["coalface", *arguments])
     except (Refusal, ImproperlyConfigured) as refusal:
         sys.exit(str(refusal))
@@ -37,11 +35,15 @@ def main() -> None:
         sys.exit(130)
 
 
+def _needs_database(arguments: list[str]) -> bool:
+    asks_for_help = {"--help", "-h"} & set(arguments)
+    return not asks_for_help and arguments[0] not in ("help", "version", "--version")
+
+
 def _keep_demo_apart() -> None:
     """The demo has its own folder and touches none of a real installation's services."""
     home = data_folder()
-    if os.geteuid() == 0:
-        home.chmod(home.stat().st_mode | 0o001)
+    embedded.let_server_through(home)
     for name in list(os.environ):
         if name.startswith(("COALFACE_", "EMAIL_URL", "DATABASE_URL", "CELERY_BROKER_URL")):
             del os.environ[name]

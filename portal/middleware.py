@@ -1,3 +1,4 @@
+import logging
 from collections.abc import Callable
 from typing import Any
 
@@ -8,6 +9,7 @@ from django.utils.cache import patch_cache_control
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.functional import SimpleLazyObject
 
+from assessments.access.storage import StoreUnavailable
 from assessments.catalogue.markets import catalogue
 from assessments.core.errors import Forbidden, Refusal
 from assessments.intake.reading.sheets import MAX_BYTES
@@ -15,7 +17,7 @@ from portal.limits import TooMany
 
 Respond = Callable[[HttpRequest], HttpResponse]
 _FORM_OVERHEAD = 2**20
-_UPLOADS = ("/admin/", "/submit/", "/api/v1/submissions/")
+logger = logging.getLogger(__name__)
 
 
 def agency(request: HttpRequest) -> dict[str, Any]:
@@ -41,11 +43,11 @@ def request_limits(respond: Respond) -> Respond:
 
     def check(request: HttpRequest) -> HttpResponse:
         size = request.META.get("CONTENT_LENGTH") or "0"
-        most = MAX_BYTES if request.path.startswith(_UPLOADS) else 0
-        if size.isdecimal() and int(size) > most + _FORM_OVERHEAD:
-            return refused(
-                request, f"That is over the limit of {max(most, _FORM_OVERHEAD) // 2**20} MB.", 413
-            )
+        if size.isdecimal() and int(size) > _FORM_OVERHEAD:
+            most = MAX_BYTES if _may_upload(request) else 0
+            if int(size) > most + _FORM_OVERHEAD:
+                limit = (most or _FORM_OVERHEAD) // 2**20
+                return refused(request, f"That is over the limit of {limit} MB.", 413)
         sent = [request.path, request.META.get("QUERY_STRING", "").replace("%00", "\0")]
         if request.content_type == "application/x-www-form-urlencoded":
             sent += request.POST.values()
@@ -54,6 +56,13 @@ def request_limits(respond: Respond) -> Respond:
         return respond(request)
 
     return check
+
+
+def _may_upload(request: HttpRequest) -> bool:
+    """The API checks its key before it reads a body."""
+    if request.path.startswith(("/admin/", "/submit/")):
+        return request.user.is_authenticated
+    return request.path.startswith("/api/v1/submissions/")
 
 
 def refused(request: HttpRequest, message: str, status: int) -> HttpResponse:
@@ -70,6 +79,9 @@ class RefusalMiddleware(MiddlewareMixin):
             )
             response["Retry-After"] = error.seconds
             return response
+        if isinstance(error, StoreUnavailable):
+            logger.error("The file store cannot take a file", exc_info=error)
+            return refused(request, f"{error} Tell the operator, and try again later.", 503)
         if isinstance(error, Refusal):
             return refused(request, str(error), 403 if isinstance(error, Forbidden) else 400)
         return None

@@ -1,5 +1,6 @@
 """Settings, from the environment. docs/operating.md lists every variable."""
 
+import os
 from datetime import timedelta
 from typing import Any
 from urllib.parse import urlsplit
@@ -16,21 +17,45 @@ from portal import embedded, home
 django_stubs_ext.monkeypatch()
 env = environ.Env()
 
-PRODUCTION = env.bool("COALFACE_PRODUCTION", False)
+
+def _switch(name: str, default: bool) -> bool:
+    """A misspelt "true" must not quietly mean false."""
+    text = os.environ.get(name, "").lower() or str(int(default))
+    if text not in ("1", "true", "yes", "on", "0", "false", "no", "off"):
+        raise ImproperlyConfigured(f"{name} must be 1 or 0.")
+    return text in ("1", "true", "yes", "on")
+
+
+def _count(name: str, default: int, least: int = 0) -> int:
+    text = os.environ.get(name) or str(default)
+    if not text.isdecimal() or int(text) < least:
+        raise ImproperlyConfigured(f"{name} must be a whole number, {least} or more.")
+    return int(text)
+
+
+PRODUCTION = _switch("COALFACE_PRODUCTION", False)
 DEBUG = False
-SECRET_KEY = env.str("COALFACE_SECRET_KEY", "") or ("" if PRODUCTION else home.secret_key())
+SECRET_KEY = os.environ.get("COALFACE_SECRET_KEY") or ("" if PRODUCTION else home.secret_key())
 SITE_URL = env.str("COALFACE_SITE_URL", "http://127.0.0.1:8000").rstrip("/")
 ALLOWED_HOSTS = [urlsplit(SITE_URL).hostname or "", "127.0.0.1", "localhost"]
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
-REQUIRE_TWO_FACTOR = env.bool("COALFACE_TWO_FACTOR", PRODUCTION)
+REQUIRE_TWO_FACTOR = _switch("COALFACE_TWO_FACTOR", PRODUCTION)
 # How many reverse proxies stand in front, each adding to X-Forwarded-For.
-PROXIES = env.int("COALFACE_PROXIES", int(PRODUCTION))
-API_REQUESTS_A_MINUTE = env.int("COALFACE_API_RATE", 600)
+PROXIES = _count("COALFACE_PROXIES", int(PRODUCTION))
+API_REQUESTS_A_MINUTE = _count("COALFACE_API_RATE", 600, 1)
+WEB_WORKERS, JOB_WORKERS = (
+    _count("COALFACE_WEB_WORKERS", 2, 1),
+    _count("COALFACE_JOB_WORKERS", 2, 1),
+)
+_log_level = (os.environ.get("COALFACE_LOG_LEVEL") or "WARNING").upper()
+if _log_level not in ("INFO", "WARNING", "ERROR"):
+    raise ImproperlyConfigured("COALFACE_LOG_LEVEL must be INFO, WARNING or ERROR.")
 
 if PRODUCTION:
     _unsafe = {
         "COALFACE_SECRET_KEY must have 50 or more random characters": len(SECRET_KEY) < 50
-        or len(set(SECRET_KEY)) < 10,
+        or len(set(SECRET_KEY)) < 10
+        or SECRET_KEY.startswith("django-insecure-"),
         "COALFACE_SITE_URL must start with https://": not SITE_URL.startswith("https://"),
         "EMAIL_URL must name a mail server": not env.str("EMAIL_URL", "").startswith(
             ("smtp", "submission")
@@ -82,11 +107,11 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "portal.middleware.content_security_policy",
     "django.middleware.http.ConditionalGetMiddleware",
-    "portal.middleware.request_limits",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "portal.middleware.request_limits",
     "django_otp.middleware.OTPMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
@@ -134,7 +159,7 @@ PGHISTORY_APPEND_ONLY = True
 PGHISTORY_MIDDLEWARE_METHODS = ("POST",)
 
 _files: dict[str, Any] = {
-    "BACKEND": "django.core.files.storage.FileSystemStorage",
+    "BACKEND": "assessments.access.storage.WholeFileStorage",
     "OPTIONS": {"location": home.private_folder("files")},
 }
 if _bucket := env.str("COALFACE_S3_BUCKET", ""):
@@ -172,17 +197,24 @@ CELERY_BROKER_URL = (
     env.str("CELERY_BROKER_URL", "")
     or f"sqla+{_same_database.render_as_string(hide_password=False)}"
 )
-CELERY_BROKER_TRANSPORT_OPTIONS = (
-    {"pool_pre_ping": True} if CELERY_BROKER_URL.startswith("sqla") else {"max_retries": 1}
+BROKER_IS_DATABASE = CELERY_BROKER_URL.startswith("sqla")
+# A page that queues a job must not wait long for a broker that is down.
+CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 1, "interval_start": 0.2} | (
+    {"pool_pre_ping": True}
+    if BROKER_IS_DATABASE
+    # A worker that loses Redis as it acknowledges a message never asks for another. The next tick
+    # repeats any message that is lost, so none need be acknowledged.
+    else {"socket_connect_timeout": 2, "ack_emulation": False}
 )
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP, CELERY_BROKER_CONNECTION_MAX_RETRIES = True, None
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TIMEZONE = "UTC"
 CELERY_BEAT_SCHEDULE = {
-    "tick": {"task": "coalface.tick", "schedule": env.int("COALFACE_TICK_SECONDS", 0) or crontab()}
+    "tick": {"task": "coalface.tick", "schedule": _count("COALFACE_TICK_SECONDS", 0) or crontab()}
 }
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = CELERY_WORKER_HIJACK_ROOT_LOGGER = False
-CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+# At its limit, a worker on the database broker sleeps a second between jobs. 0 is no limit.
+CELERY_WORKER_PREFETCH_MULTIPLIER = 0 if BROKER_IS_DATABASE else 1
 # In kilobytes. WeasyPrint and large imports leave memory behind.
 CELERY_WORKER_MAX_MEMORY_PER_CHILD = 600_000
 NUDGE_WORKERS = True
@@ -292,7 +324,8 @@ LOGGING = {
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "ERROR"},
-        "assessments": {"level": env.str("COALFACE_LOG_LEVEL", "WARNING")},
+        "assessments": {"level": _log_level},
+        "gunicorn.error": {"handlers": ["stderr"], "propagate": False},
         # These quote the text that they could not lay out.
         "weasyprint": {"level": "CRITICAL"},
         "fontTools": {"level": "CRITICAL"},

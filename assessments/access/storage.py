@@ -1,15 +1,18 @@
 """What the database and the file store guarantee: exact numbers, locks, unalterable records."""
 
 import hashlib
+import os
+import tempfile
 import zlib
 from collections.abc import Callable
 from decimal import Decimal
+from pathlib import Path
 from typing import IO, Any, TypeVar
 
 import pghistory
 import pgtrigger
 from django.core.files.base import File
-from django.core.files.storage import default_storage
+from django.core.files.storage import FileSystemStorage, default_storage
 from django.db import connection, models
 
 M = TypeVar("M", bound=type[models.Model])
@@ -66,6 +69,33 @@ def digest_of(content: IO[bytes]) -> str:
     return digest.hexdigest()
 
 
+class StoreUnavailable(OSError):
+    """The file store is full or out of reach. It is no refusal, since trying later may work."""
+
+
+class WholeFileStorage(FileSystemStorage):
+    """A file appears whole and on disk, or not at all. Its name is its digest, so it may replace."""
+
+    def get_available_name(self, name: str, max_length: int | None = None) -> str:
+        return name
+
+    def _save(self, name: str, content: File) -> str:
+        target = Path(self.path(name))
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".draft-", dir=target.parent) as folder:
+            with Path(folder, target.name).open("wb") as draft:
+                draft.writelines(content.chunks())
+                draft.flush()
+                os.fsync(draft.fileno())
+            os.replace(draft.name, target)
+        listing = os.open(target.parent, os.O_RDONLY)
+        try:
+            os.fsync(listing)
+        finally:
+            os.close(listing)
+        return name
+
+
 class StoredFile(models.Model):
     """A file kept under its own SHA-256, so that nothing can overwrite it with other content."""
 
@@ -85,11 +115,14 @@ class StoredFile(models.Model):
         sha256 = digest_of(content)
         if known := cls.objects.filter(pk=sha256).first():
             return known
-        # The row is written last. A write cut short leaves a file that no row names, and the
-        # storage gives the next attempt another name.
+        # The row is written last, so that no row names a file that is not there.
         file = File(content)
         size = file.size
-        path = default_storage.save(f"{sha256[:2]}/{sha256}", file)
+        try:
+            path = default_storage.save(f"{sha256[:2]}/{sha256}", file)
+        except Exception as error:
+            cause = getattr(error, "strerror", None) or type(error).__name__
+            raise StoreUnavailable(f"The file store cannot take a file: {cause}.") from error
         return cls.objects.get_or_create(pk=sha256, defaults={"path": path, "size": size})[0]
 
     def open(self) -> IO[bytes]:

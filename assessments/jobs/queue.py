@@ -22,6 +22,7 @@ from assessments.core.errors import Refusal
 from assessments.jobs.models import Bookmark, Job
 
 MAX_ATTEMPTS = 6
+QUEUES = ("celery", "pdf")
 _JOB_LOCKS, _TICK_LOCKS = 1, 2
 logger = logging.getLogger(__name__)
 Work = TypeVar("Work", bound=Callable[..., None])
@@ -37,7 +38,7 @@ HANDLERS: dict[str, Handler] = {}
 SWEEPS: list[Callable[[datetime], None]] = []
 
 
-def handler(kind: str, queue: str = "celery") -> Callable[[Work], Work]:
+def handler(kind: str, queue: str = QUEUES[0]) -> Callable[[Work], Work]:
     """Register work that is safe to repeat. It is called with `now` and the job's arguments."""
 
     def register(work: Work) -> Work:
@@ -93,7 +94,7 @@ def _attempt(job: Job, now: datetime) -> None:
         HANDLERS[job.kind].work(now=now, **job.arguments)
     except Exception as error:
         logger.exception("A job failed", extra=about)
-        job.error = f"{type(error).__name__}: {error}"[:2000]
+        job.error = f"{type(error).__name__}: {error}"[:2000].replace("\0", "")
         job.retry_at = now + timedelta(seconds=10 * 3 ** (job.attempts - 1))
         if job.attempts >= MAX_ATTEMPTS or isinstance(error, Refusal):
             job.state = Job.State.FAILED
@@ -133,8 +134,10 @@ def drain(now: datetime | None = None, *, kinds: tuple[str, ...] = ()) -> None:
 def _nudge(job: Job) -> None:
     if not settings.NUDGE_WORKERS:
         return
+    # A kind that this release does not know is still sent, so that it fails where it can be seen.
+    line = HANDLERS[job.kind].queue if job.kind in HANDLERS else QUEUES[0]
     try:
-        current_app.send_task("coalface.run", [job.pk], queue=HANDLERS[job.kind].queue, retry=False)
+        current_app.send_task("coalface.run", [job.pk], queue=line, retry=False)
     except Exception:
         logger.warning("The broker is not reachable. Job %s waits for the next tick.", job.pk)
 

@@ -6,11 +6,13 @@ import django_otp
 import segno
 from django.conf import settings
 from django.contrib.auth.decorators import login_required
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.http import urlencode
+from django.views.decorators.cache import never_cache
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from assessments.access.actors import actor_of, user_of
@@ -39,10 +41,13 @@ def _owes_a_code(request: HttpRequest) -> bool:
 
 
 @login_required
+@never_cache
+@transaction.atomic
 def verify(request: HttpRequest) -> HttpResponse:
     """Asks for a code, after showing the secret if this user has no device yet."""
     user = user_of(request)
-    device = TOTPDevice.objects.filter(user=user).order_by("-confirmed").first()
+    # Locked, so that guesses sent together are throttled one by one, and a code works only once.
+    device = TOTPDevice.objects.select_for_update().filter(user=user).order_by("-confirmed").first()
     device = device or TOTPDevice.objects.create(user=user, name="Authenticator", confirmed=False)
     enrolling = not device.confirmed
     if request.method == "POST" and device.verify_token(

@@ -11,114 +11,120 @@ from pathlib import Path
 from django.core.files.base import File
 from django.core.files.storage import default_storage
 from django.db import connection
+from psycopg.conninfo import make_conninfo
 
 from assessments.access.models import StoredFile
 from assessments.access.storage import digest_of
 from assessments.core.errors import Refusal
 from portal import embedded
+from portal.operations.installation import require_owner
 
-DUMP = "database.sql"
+DUMP, FILES = "database.sql", "files/"
 _PRECIOUS = ("access_user", "ledger_price", "intake_company")
-# Messages, sessions and counters mean nothing to another installation.
-_LEFT_OUT = (
-    "--exclude-table=kombu_*",
-    "--exclude-table=*_id_sequence",
-    "--exclude-table-data=django_session",
-    "--exclude-table-data=portal_tally",
+_DUMPING = (
+    *("--no-owner", "--no-privileges", "--schema=public"),
+    # Messages, sessions and counters mean nothing to another installation.
+    *("--exclude-table=kombu_*", "--exclude-table=*_id_sequence"),
+    *("--exclude-table-data=django_session", "--exclude-table-data=portal_tally"),
+)
+_LOADING = (
+    *("--no-psqlrc", "--quiet", "--single-transaction", "--set=ON_ERROR_STOP=1"),
+    *("--set=VERBOSITY=terse", "--command", "DROP SCHEMA public CASCADE"),
 )
 
 
 def back_up(target: Path) -> int:
     """Safe while running: files are only ever added, so those listed after the dump cover it."""
-    if target.exists():
-        raise Refusal(f"{target} exists. Choose another name.")
+    if target.exists() or not target.parent.is_dir():
+        raise Refusal(f"Cannot write {target}. Name a new file in a folder that exists.")
+    if StoredFile._meta.db_table not in connection.introspection.table_names():
+        raise Refusal("This installation is not set up, so there is nothing to back up.")
+    missing = []
     with tempfile.TemporaryDirectory(dir=target.parent) as folder:
         dump, draft = Path(folder, DUMP), Path(folder, "backup.zip")
-        _run(
-            "pg_dump",
-            "--no-owner",
-            "--no-privileges",
-            "--schema=public",
-            *_LEFT_OUT,
-            "--file",
-            str(dump),
-        )
-        files = list(StoredFile.objects.all())
+        _run("pg_dump", *_DUMPING, "--file", str(dump))
+        paths = list(StoredFile.objects.values_list("path", flat=True))
         with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
             archive.write(dump, DUMP)
-            for file in files:
-                with (
-                    file.open() as content,
-                    archive.open(f"files/{file.sha256}", "w", force_zip64=True) as copy,
-                ):
-                    shutil.copyfileobj(content, copy)
+            for path in paths:
+                try:
+                    with (
+                        default_storage.open(path) as content,
+                        archive.open(FILES + path, "w", force_zip64=True) as copy,
+                    ):
+                        shutil.copyfileobj(content, copy)
+                except FileNotFoundError:
+                    missing.append(f"The stored file {path} is missing.")
         draft.chmod(0o600)
         draft.rename(target)
-    return len(files)
+    if missing:
+        raise Refusal("\n".join([*missing, f"{target} holds everything else."]))
+    return len(paths)
 
 
 def restore(source: Path) -> None:
-    """Only into an installation with no users, companies or prices. The SQL is one transaction."""
+    """Only into an installation with no users, companies or prices.
+
+    The files go first and the SQL is one transaction, so a restore that fails can be run again.
+    """
+    require_owner("restore into this database")
     with connection.cursor() as cursor:
         for table in set(_PRECIOUS) & set(connection.introspection.table_names()):
             cursor.execute(f"SELECT EXISTS (SELECT FROM {table})")
             if cursor.fetchone()[0]:
                 raise Refusal(
-                    "This installation has data. Restore into an empty one, with a new COALFACE_HOME."
+                    "This installation has data. Restore into a new COALFACE_HOME, or an empty database."
                 )
     try:
         with zipfile.ZipFile(source) as archive, tempfile.TemporaryDirectory() as folder:
             if DUMP not in archive.namelist() or archive.testzip():
                 raise zipfile.BadZipFile
-            connection.close()
-            emptying = ("--command", "DROP SCHEMA public CASCADE")
-            _run(
-                "psql",
-                "--no-psqlrc",
-                "--quiet",
-                "--single-transaction",
-                "--set=ON_ERROR_STOP=1",
-                *emptying,
-                "--file",
-                archive.extract(DUMP, folder),
-            )
-            with connection.cursor() as cursor:
-                cursor.execute("SELECT sha256, path FROM access_storedfile")
-                for sha256, path in cursor.fetchall():
-                    _put_back(archive, sha256, path)
+            for name in archive.namelist():
+                if name.startswith(FILES) and not name.endswith("/"):
+                    _put_back(archive, name)
+            _run("psql", *_LOADING, "--file", archive.extract(DUMP, folder))
     except (zipfile.BadZipFile, zlib.error):
         raise Refusal(f"{source} is not a whole Coalface backup.") from None
+    connection.close()
 
 
-def _put_back(archive: zipfile.ZipFile, sha256: str, path: str) -> None:
-    if default_storage.exists(path):
-        with default_storage.open(path) as present:
-            if digest_of(present) == sha256:
-                return
-        default_storage.delete(path)
-    with archive.open(f"files/{sha256}") as content:
+def _put_back(archive: zipfile.ZipFile, name: str) -> None:
+    path = name.removeprefix(FILES)
+    with archive.open(name) as content:
+        if default_storage.exists(path):
+            with default_storage.open(path) as present:
+                if digest_of(present) == digest_of(content):
+                    return
+            default_storage.delete(path)
         default_storage.save(path, File(content))
 
 
+def _client(program: str) -> str:
+    """pg_dump refuses a newer server, and writes SQL that an older one may not read."""
+    connection.ensure_connection()
+    major = connection.connection.info.server_version // 10_000
+    shipped = str(embedded.binaries() / program)
+    candidates = (shipped, f"/usr/lib/postgresql/{major}/bin/{program}", program)
+    found = list(filter(None, map(shutil.which, candidates)))
+    for each in found:
+        if f") {major}." in subprocess.check_output([each, "--version"], text=True):
+            return each
+    return found[-1]
+
+
 def _run(program: str, *arguments: str) -> None:
-    """An outside server may be of any version, so the machine's own client is preferred for it."""
     database = connection.settings_dict
-    installed = shutil.which(program) if os.environ.get("DATABASE_URL") else None
-    names = {
-        "PGHOST": "HOST",
-        "PGPORT": "PORT",
-        "PGUSER": "USER",
-        "PGPASSWORD": "PASSWORD",
-        "PGDATABASE": "NAME",
-    }
-    environment = {
-        variable: str(database[key]) for variable, key in names.items() if database.get(key)
-    }
-    if mode := database["OPTIONS"].get("sslmode"):
-        environment["PGSSLMODE"] = mode
-    command = [installed or str(embedded.binaries() / program), *arguments]
+    names = {"host": "HOST", "port": "PORT", "user": "USER", "dbname": "NAME"}
+    address = {name: database[key] for name, key in names.items() if database.get(key)}
+    address |= {name: text for name, text in database["OPTIONS"].items() if name.startswith("ssl")}
+    # Other users can read a command's arguments, but not its environment.
+    password = {"PGPASSWORD": database["PASSWORD"]} if database.get("PASSWORD") else {}
     done = subprocess.run(
-        command, env=os.environ | environment, capture_output=True, text=True, check=False
+        [_client(program), "--no-password", "--dbname", make_conninfo(**address), *arguments],
+        env=os.environ | password,
+        capture_output=True,
+        text=True,
+        check=False,
     )
     if done.returncode:
         raise Refusal(f"{program} failed: {done.stderr.strip()[-500:]}")

@@ -1,14 +1,18 @@
 """Bring a database up to date, and give a working role its rights."""
 
+from django.conf import settings
 from django.core.management import call_command
 from django.db import connection, transaction
 from django.utils import timezone
 
+from assessments.access.storage import lock
 from assessments.catalogue import averages
 from assessments.catalogue import standard as catalogue
 from assessments.core.errors import Refusal
 from assessments.jobs.models import Bookmark
+from assessments.jobs.queue import QUEUES
 from freight import standard as freight
+from portal.celery import app
 from portal.operations.health import is_migrated
 from reports import layouts
 
@@ -16,20 +20,46 @@ from reports import layouts
 def set_up() -> int:
     """Returns the number of series added."""
     if not is_migrated():
+        require_owner("migrate this database")
         call_command("migrate", verbosity=0, interactive=False)
     return load_catalogue()
 
 
+def require_owner(to: str) -> None:
+    with connection.cursor() as cursor:
+        cursor.execute(
+            """SELECT has_schema_privilege('public', 'CREATE') AND NOT EXISTS (
+                SELECT FROM pg_tables
+                WHERE tablename = 'django_migrations' AND NOT pg_has_role(tableowner, 'USAGE'))"""
+        )
+        if not cursor.fetchone()[0]:
+            raise Refusal(f"Only its owner can {to}. Run this with the owner's DATABASE_URL.")
+
+
 @transaction.atomic
 def load_catalogue() -> int:
+    lock("setup")
     added = catalogue.load() + freight.load() + averages.add_missing()
     layouts.load()
     Bookmark.objects.get_or_create(name="closes", defaults={"marked_at": timezone.now()})
     return added
 
 
+@transaction.atomic
+def prepare_broker() -> None:
+    """Make the database broker's tables, which workers would race to make, or have no right to."""
+    if settings.BROKER_IS_DATABASE:
+        lock("setup")
+        with app.connection_for_write() as broker:
+            for name in QUEUES:
+                broker.default_channel.queue_declare(name)
+            broker.default_channel.session.close()
+
+
+@transaction.atomic
 def grant(role: str) -> None:
     """Row triggers do not stop TRUNCATE, and an owner can drop them. This role can do neither."""
+    require_owner("grant rights on this database")
     name = '"{}"'.format(role.replace('"', '""'))
     with connection.cursor() as cursor:
         cursor.execute(
@@ -40,7 +70,16 @@ def grant(role: str) -> None:
             raise Refusal(
                 f"{role} must be a database role that exists, and is neither the owner nor a superuser."
             )
+        cursor.execute(f"GRANT USAGE ON SCHEMA public TO {name}")
         cursor.execute(
             f"GRANT SELECT, INSERT, UPDATE, DELETE ON ALL TABLES IN SCHEMA public TO {name}"
         )
         cursor.execute(f"GRANT USAGE, SELECT ON ALL SEQUENCES IN SCHEMA public TO {name}")
+        # Any session can ask pgtrigger to look away, so the role is denied these rights outright.
+        for trigger, rights in (("append_only", "UPDATE, DELETE"), ("never_deleted", "DELETE")):
+            cursor.execute(
+                "SELECT DISTINCT tgrelid::regclass::text FROM pg_trigger WHERE starts_with(tgname, %s)",
+                [f"pgtrigger_{trigger}_"],
+            )
+            tables = ", ".join(table for (table,) in cursor.fetchall())
+            cursor.execute(f"REVOKE {rights} ON {tables} FROM {name}")

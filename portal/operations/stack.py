@@ -1,6 +1,7 @@
 """Run the web server, a worker and the scheduler together, and stop them together."""
 
 import ctypes
+import logging
 import os
 import signal
 import socket
@@ -23,6 +24,7 @@ PARTS = ("web", "worker", "beat")
 DEFAULT_PORT = 8000
 _START_SECONDS, _STOP_SECONDS, _WATCH_SECONDS = 120, 15, 2
 _PR_SET_PDEATHSIG = 1
+logger = logging.getLogger(__name__)
 
 
 def choose_port(host: str, wanted: int | None) -> int:
@@ -39,30 +41,14 @@ def commands(host: str, port: int, queues: str) -> dict[str, list[str]]:
     celery = [sys.executable, "-P", "-m", "celery", "--quiet", "--app", "portal.celery"]
     return {
         "web": [
-            *(
-                sys.executable,
-                "-P",
-                "-m",
-                "gunicorn",
-                "portal.wsgi",
-                "--bind",
-                f"{host}:{port}",
-                "--preload",
-            ),
-            *("--workers", os.environ.get("COALFACE_WEB_WORKERS", "2"), "--threads", "4"),
-            *(
-                "--timeout",
-                "120",
-                "--graceful-timeout",
-                "5",
-                "--log-level",
-                "warning",
-                "--no-control-socket",
-            ),
+            *(sys.executable, "-P", "-m", "gunicorn", "portal.wsgi", "--preload"),
+            *("--bind", f"{host}:{port}", "--workers", str(settings.WEB_WORKERS), "--threads", "4"),
+            *("--timeout", "120", "--graceful-timeout", "5"),
+            *("--log-level", "warning", "--no-control-socket"),
         ],
         "worker": [
             *(*celery, "worker", "--queues", queues, "--hostname", f"{os.getpid()}@%h"),
-            *("--concurrency", os.environ.get("COALFACE_JOB_WORKERS", "2")),
+            *("--concurrency", str(settings.JOB_WORKERS)),
             *("--without-gossip", "--without-mingle", "--without-heartbeat"),
         ],
         # Job rows remember what is due, so beat has no schedule file to keep.
@@ -95,9 +81,8 @@ def run(
                 embedded.revive()
             for name, process in running.items():
                 if process.poll() is not None:
-                    print(
-                        f"The {name} process ended with {process.returncode}. Starting it again.",
-                        file=sys.stderr,
+                    logger.warning(
+                        "The %s process ended with %s. Starting it again.", name, process.returncode
                     )
                     _kill_group(process)
                     running[name] = _start(wanted[name])
@@ -106,15 +91,11 @@ def run(
 
 
 def _tick_now() -> None:
-    """Catch up at once, not at the next minute. It also makes the database broker's tables,
-    which the parts would otherwise race to create."""
+    """Catch up at once, not at the next minute."""
     try:
         app.send_task("coalface.tick", retry=False)
     except Exception:
-        print(
-            f"The broker is not reachable yet ({settings.CELERY_BROKER_URL.partition(':')[0]}).",
-            file=sys.stderr,
-        )
+        logger.warning("The broker is not reachable yet.")
 
 
 def _start(command: list[str]) -> subprocess.Popen[bytes]:

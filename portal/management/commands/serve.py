@@ -3,6 +3,8 @@ from argparse import ArgumentParser
 from typing import Any
 
 from assessments.access.models import User
+from assessments.core.errors import Refusal
+from assessments.jobs.queue import QUEUES
 from portal.management import base
 from portal.operations import installation, stack
 
@@ -18,13 +20,16 @@ class Command(base.Command):
             "--only", action="append", choices=stack.PARTS, help="Run just this part. Repeatable."
         )
         parser.add_argument(
-            "--queues", default="celery,pdf", help="What the worker takes. PDFs are on pdf."
+            "--queues", default=",".join(QUEUES), help="What the worker takes. PDFs are on pdf."
         )
 
     def handle(self, *, host: str, only: list[str] | None, queues: str, **options: Any) -> None:
+        if not set(queues.split(",")) <= set(QUEUES):
+            raise Refusal(f"--queues takes one or more of {','.join(QUEUES)}.")
         parts = only or list(stack.PARTS)
         port = stack.choose_port(host, options["port"]) if "web" in parts else stack.DEFAULT_PORT
         greeting = self.prepare()
+        installation.prepare_broker()
         address = os.environ.get("COALFACE_SITE_URL", f"http://{host}:{port}").rstrip("/")
 
         def announce() -> None:

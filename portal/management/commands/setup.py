@@ -17,5 +17,6 @@ class Command(base.Command):
     def handle(self, *, grant: str | None, **options: Any) -> None:
         added = installation.set_up()
         if grant:
+            installation.prepare_broker()
             installation.grant(grant)
         self.say(f"Coalface is set up. {added:,} series were added.")
