@@ -7,6 +7,7 @@ from typing import Any
 from assessments.core.names import did_you_mean, folded
 from assessments.intake.imports.plans import Amendment
 from assessments.intake.imports.resource import SAMPLE_ROWS, Column, SheetResource, Values
+from assessments.intake.imports.revisions import shown
 from assessments.intake.imports.widgets import CompanyName, Day, Figure, Reader
 from assessments.intake.models import Upload
 from assessments.intake.reading.measures import BARE, Measure
@@ -111,7 +112,7 @@ class RailMetricResource(SheetResource):
         vars(week).update(given)
         plan.payload.append(week)
         if len(plan.sample) < SAMPLE_ROWS:
-            figures = {name: str(getattr(week, name) or "") for name in METRICS}
+            figures = {name: shown(getattr(week, name)) for name in METRICS}
             plan.sample.append(
                 {"railroad": str(railroad), "week_ending": str(week.week_ending), **figures}
             )

@@ -21,6 +21,7 @@ from assessments.intake.imports.widgets import (
     Delivery,
     Figure,
     Moment,
+    Percentage,
     SeriesName,
     Text,
     TimeOfDay,
@@ -34,13 +35,12 @@ from assessments.intake.reading.measures import BARE, Measure, measure_of
 _WHEN = "date,datetime,date time,timestamp,when"
 _VOLUME = "tonnes,tons,qty,quantity,size,tonnage,mt,kt"
 _DELIVERY = "laycan,period,delivery period,delivery month,contract,month,loading"
-_PERCENTAGES = ("sulphur", "ash", "moisture", "inherent_moisture", "hydrogen", "volatiles")
 # Staff are on the phone as a deal is struck, and clocks differ a little.
 _CLOCK_SLACK = timedelta(minutes=5)
 
 
 def _percentage(aliases: str = "") -> Column:
-    return Column(Figure("small", "zero", 100), aliases)
+    return Column(Percentage(), aliases)
 
 
 def _when(aliases: str) -> Column:
@@ -134,7 +134,7 @@ class InputResource(SheetResource):
                 return Measure(unit=market.versions[-1].heat_unit)
             if name == "volume":
                 return Measure(unit=market.mass_unit)
-            return Measure(unit="%") if name in (*_PERCENTAGES, "reflectance", "csr") else BARE
+            return Measure(unit="%") if isinstance(self.fields[name].widget, Percentage) else BARE
 
         for name, column in values.items():
             if isinstance(self.fields[name].widget, Figure):
@@ -171,7 +171,9 @@ class InputResource(SheetResource):
         self, moment: date, clock: Clock | None, zone: tzinfo, today: date
     ) -> datetime | str:
         if clock is not None and (not isinstance(moment, datetime) or moment.time() == Clock()):
-            moment = datetime.combine(moment, clock)
+            moment = datetime.combine(
+                moment, clock, clock.tzinfo or getattr(moment, "tzinfo", None)
+            )
         if not isinstance(moment, datetime):
             return "it needs a time of day, since the hours decide whether it counts"
         try:
@@ -225,7 +227,7 @@ class DealResource(InputResource):
     sulphur = _percentage("sulfur,total sulphur,total sulfur")
     ash = _percentage()
     moisture = _percentage("tm,total moisture")
-    inherent_moisture = Column(Figure("small", "zero", 99), "im")
+    inherent_moisture = Column(Percentage(99), "im")
     hydrogen = _percentage()
     volatiles = _percentage("vm,volatile matter")
     hgi = Column(Figure("small", "zero", 200), "hardgrove")

@@ -46,7 +46,7 @@ class Problem(NamedTuple):
 
     def __str__(self) -> str:
         place = f"Sheet {self.sheet}, row {self.row}" if self.sheet else f"Row {self.row}"
-        place += f", column {self.column}" if self.column else ""
+        place += f", column {self.column.removeprefix('column ')}" if self.column else ""
         return f"{place}: {self.explanation}"
 
     @property
@@ -157,7 +157,7 @@ class Context:
         if name not in self.plan.unknown_companies[:_HINTS]:
             self.plan.unknown_companies.append(name)
         if key and len(name) <= 200 and (kind := wanted.get(key) or wanted.get("*")):
-            self.new_companies[key] = Company(name=" ".join(name.split()), type=kind)
+            self.new_companies[key] = Company(name=" ".join(name.split()), key=key, type=kind)
             return self.new_companies[key]
         hint = ""
         if len(self.plan.unknown_companies) <= _HINTS:

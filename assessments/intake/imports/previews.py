@@ -1,6 +1,7 @@
 """An upload's way through the admin: check, adjust, confirm. A worker takes the large ones."""
 
 import io
+import re
 from dataclasses import replace
 from datetime import datetime
 
@@ -32,7 +33,9 @@ def with_saved_mapping(kind: str, options: Options) -> Options:
     saved = SavedMapping.objects.filter(kind=kind, sender__key=folded(options.sender)).first()
     if saved is None:
         return options
-    return msgspec.convert({**saved.options, **msgspec.to_builtins(options)}, Options)
+    mapping = saved.options.get("mapping", {}) | options.mapping
+    given = {**saved.options, **msgspec.to_builtins(options), "mapping": mapping}
+    return msgspec.convert(given, Options)
 
 
 def start(
@@ -102,11 +105,19 @@ def work(upload_id: int, turn: int, now: datetime) -> None:
     except Refusal as error:
         refusal = str(error)
     plan = context.plan
+    plan.notes = [_for_the_page(note) for note in plan.notes]
+    causes = {cause: _for_the_page(cause) for cause in {each.cause for each in plan.problems}}
+    plan.problems = [each._replace(cause=causes[each.cause]) for each in plan.problems]
     mine.update(
         state=Upload.State.REFUSED if refusal or plan.problems else Upload.State.READY,
-        summary={**service.summary_of(plan), "refusal": refusal},
+        summary={**service.summary_of(plan), "refusal": _for_the_page(refusal)},
         problem_list=_problem_list(plan),
     )
+
+
+def _for_the_page(message: str) -> str:
+    """Messages name the command's options in brackets. The page has a form in their place."""
+    return re.sub(r" \(--[^()]*\)", "", message)
 
 
 @transaction.atomic

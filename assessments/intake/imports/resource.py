@@ -65,6 +65,10 @@ class SheetResource(Resource):
             column.attribute = column.attribute or name
         self.bad: set[int] = set()
 
+    @classmethod
+    def get_display_name(cls) -> str:
+        return cls.title
+
     def get_export_fields(self, selected_fields: Any = None) -> list[Column]:
         return [column for column in self.fields.values() if column.exported]
 

@@ -1,12 +1,13 @@
 """Choose a file's sheets and match its headings to a resource's columns."""
 
 import re
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, field
 
 from assessments.core.names import did_you_mean, folded
 from assessments.intake.imports.plans import Context, Problem, Table
 from assessments.intake.imports.resource import SheetResource
-from assessments.intake.imports.widgets import Figure
+from assessments.intake.imports.widgets import Figure, Percentage
 from assessments.intake.reading.containers import read_sheets
 from assessments.intake.reading.layout import Block, Heading, find_block
 from assessments.intake.reading.measures import split_header
@@ -22,6 +23,13 @@ class Match:
     block: Block
     columns: dict[str, Heading]
     fault: str = ""
+    # Each column that has as good a claim to a field as another.
+    rivals: dict[int, str] = field(default_factory=dict)
+
+
+def _year_of(found: Match) -> str:
+    year = re.search(r"(?:19|20)\d\d", found.block.sheet.name)
+    return year[0] if year else ""
 
 
 class Matcher:
@@ -85,6 +93,7 @@ class Matcher:
             rivals = [each for each in headings if self._strength(each, target) == strongest]
             found.columns[target] = rivals[0]
             if len(rivals) > 1:
+                found.rivals |= {each.index: target for each in rivals}
                 both = " and ".join(f"{each.letter} ({each.title})" for each in rivals)
                 found.fault = f"Columns {both} could each be {target}. Rename or map one (--map)."
         self.complete(found)
@@ -137,15 +146,10 @@ class Matcher:
         return table
 
     def _cells(self, block: Block, name: str, heading: Heading) -> list[Cell]:
-        cells, widget = block.column(heading.index), self.resource.fields[name].widget
-        is_percentage = isinstance(widget, Figure) and widget.most == 100
-        if is_percentage and any(type(cell) is float and cell <= 1 for cell in cells):
-            # A spreadsheet holds 0.8% as 0.008, and only the cell's format says so.
-            shown = block.sheet.percent_cells()
-            for at, (number, cell) in enumerate(zip(block.numbers, cells, strict=True)):
-                if type(cell) is float and (number - 1, heading.index) in shown:
-                    cells[at] = cell * 100
-        return cells
+        widget = self.resource.fields[name].widget
+        if isinstance(widget, Figure):
+            return block.figures(heading.index, in_per_cent=isinstance(widget, Percentage))
+        return block.column(heading.index)
 
     def _wanted(self, sheets: list[Sheet]) -> list[Sheet]:
         name = self.options.sheet
@@ -165,26 +169,38 @@ class Matcher:
         nearest = max(
             matches, key=lambda found: (not found.fault, len(found.columns), len(found.block.rows))
         )
-        taken = {heading.index: name for name, heading in nearest.columns.items()}
-        self.context.plan.headings = {
-            heading.title: taken.get(heading.index, "") for heading in nearest.block.headings[:200]
-        }
+        self._list_headings(nearest)
         usable = [found for found in matches if not found.fault and found.block.rows] or [nearest]
-        dated = [found for found in matches if re.search(r"(19|20)\d\d", found.block.sheet.name)]
-        by_year = len(dated) > 1 and all(any(found is each for each in dated) for found in usable)
-        # One year's sheet with a faulty header must not be passed over.
-        for found in dated if by_year else usable:
-            if found.fault:
-                raise Unreadable(self._on_sheet(found, len(matches) > 1) + found.fault)
+        for found in usable if self.options.sheet != EVERY_SHEET else ():
+            if not found.fault and folded(found.block.sheet.name) == folded(
+                self.resource.file_kind
+            ):
+                return [found]
+        years = [_year_of(found) for found in usable]
+        by_year = all(years) and len(set(years)) == len(years)
+        # A sheet like the others, but for a faulty header, must not be passed over.
+        for found in (nearest, *matches):
+            alike = len(found.columns) >= max(2, len(nearest.columns) - 1) and found.block.rows
+            if found.fault and (found is nearest or alike or (by_year and _year_of(found))):
+                way_out = "" if found is nearest else " Or choose another sheet (--sheet)."
+                raise Unreadable(self._on_sheet(found, len(matches) > 1) + found.fault + way_out)
         if len(usable) == 1 or by_year or self.options.sheet == EVERY_SHEET:
             return usable
-        for found in usable:
-            if folded(found.block.sheet.name) == folded(self.resource.file_kind):
-                return [found]
         every = ", ".join(found.block.sheet.name for found in usable)
         raise Unreadable(
             f"Several sheets fit: {every}. Choose one (--sheet), or all (--sheet '*')."
         )
+
+    def _list_headings(self, found: Match) -> None:
+        """For the preview, where a title that two columns share goes by its letter."""
+        taken = {heading.index: name for name, heading in found.columns.items()} | found.rivals
+        headings = found.block.headings[:200]
+        uses = Counter(folded(heading.title) for heading in headings)
+        for heading in headings:
+            title = heading.title
+            if heading.labels or any(found.block.column(heading.index)):
+                shown = f"column {heading.letter}: {title}" if uses[folded(title)] > 1 else title
+                self.context.plan.headings[shown] = taken.get(heading.index, "")
 
     def _on_sheet(self, found: Match, say: bool) -> str:
         return f"Sheet {found.block.sheet.name}: " if say else ""
@@ -208,6 +224,10 @@ class Matcher:
                 plan.notes.append(
                     f"{sheet}Row {number} was taken as a note or a total: {text[:80]!r}."
                 )
+            if len(block.skipped) > 20:
+                plan.notes.append(f"{sheet}So were {len(block.skipped) - 20:,} more rows.")
+            for number in block.under_header:
+                plan.notes.append(f"{sheet}Row {number} was taken as part of the header.")
             cause = (
                 f"it has more cells than the header; put quotation marks round any value that "
                 f"holds a {as_text(block.sheet.delimiter)!r}"

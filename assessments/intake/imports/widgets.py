@@ -59,7 +59,9 @@ class Text(Reader):
             raise ValueError(f"it is longer than {self.longest:,} characters")
         if _CONTROL.search(text):
             raise ValueError("it holds a control character")
-        return text.lower() if self.lower else text.replace("\r\n", "\n")
+        if self.lower:
+            return dates.tidy(text).lower().replace(".", "")
+        return text.replace("\r\n", "\n")
 
 
 class Choice(Reader):
@@ -149,11 +151,19 @@ class Figure(Reader):
     def _under_heading(self, figure: Decimal, own: Measure) -> tuple[Decimal, Measure]:
         heading = self.heading
         if own == BARE:
-            return figure * heading.scale, heading
+            scaled = Decimal(f"{(figure * heading.scale).normalize():f}")
+            return figure if heading.scale == 1 else scaled, heading
         return figure, Measure(own.currency or heading.currency, own.unit or heading.unit)
 
     def render(self, value: Any, obj: Any = None, **kwargs: Any) -> Any:
         return "" if value is None else value
+
+
+class Percentage(Figure):
+    """In per cent: 0.8 and 0.8% are the same."""
+
+    def __init__(self, most: int = 100) -> None:
+        super().__init__("small", "zero", most)
 
 
 class Dated(Reader):
@@ -194,8 +204,7 @@ class TimeOfDay(Reader):
 
 class Delivery(Dated):
     def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> str:
-        # The month that Excel made a date of settles its own order; a range needs the column's.
-        return read_delivery(value, self.order if len(as_text(value)) > 19 else "").label
+        return read_delivery(value, self.order_for(value)).label
 
 
 class CompanyName(Reader):

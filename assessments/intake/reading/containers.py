@@ -50,6 +50,8 @@ def _read_html(text: str) -> list[Sheet]:
     document = lxml.html.fromstring(re.sub(r"^\s*<\?xml[^>]*>", "", text))
     for line_break in document.iter("br"):
         line_break.tail = " " + (line_break.tail or "")
+    for footnote_mark in list(document.iter("sup")):
+        footnote_mark.drop_tree()
     tables = [table for table in document.iter("table") if table.find(".//table") is None]
     return [Sheet(f"Table {number}", _html_rows(table)) for number, table in enumerate(tables, 1)]
 

@@ -69,7 +69,7 @@ def read_moment(cell: Cell, order: str) -> date | datetime:
     if isinstance(cell, str) and re.fullmatch(r"\d{5}(?:[.,]\d+)?", cell):
         cell = float(cell.replace(",", "."))
     if isinstance(cell, float):
-        if cell // 1 not in _SERIALS:
+        if not _SERIALS.start <= cell < _SERIALS.stop:
             return read_date(f"{cell:.15g}", order)
         moment = _EXCEL_EPOCH + timedelta(days=cell)
         cell = moment.date() if cell.is_integer() else moment

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from itertools import islice
 from typing import cast
 
-from assessments.intake.reading.sheets import Row, Sheet, Unreadable, check_extent
+from assessments.intake.reading.sheets import MAX_CELLS, Row, Sheet, Unreadable, check_extent
 
 # In order of preference where the text would split equally well on two.
 DELIMITERS = "\t;|,"
@@ -20,13 +20,18 @@ def read_delimited(text: str, recognise: Callable[[Row], int]) -> Sheet:
     """`recognise` counts the known headers in a row; the right delimiter lays them bare."""
     text = text.rstrip("\x1a\x00")
     if "\x00" in text:
-        raise Unreadable("This is not a table that can be read. Save it as CSV or XLSX.")
+        line = text.count("\n", 0, text.index("\x00")) + 1
+        raise Unreadable(
+            f"Line {line} holds a null character, so this is not plain text. Save it as CSV or XLSX."
+        )
     check_extent(max(text.count("\n"), text.count("\r")))
     if declared := _DECLARED.match(text):
         # The line is kept, blank, so that rows are numbered as in a text editor.
         delimiter, text = declared[1], "\n" + text[declared.end() :]
     else:
         delimiter = max(DELIMITERS, key=lambda each: _fit(text, each, recognise))
+    if text.count(delimiter) > MAX_CELLS:
+        raise Unreadable(f"The file is over the limit of {MAX_CELLS:,} cells. Split it.")
     try:
         rows = _split(text, delimiter)
     except Unreadable:

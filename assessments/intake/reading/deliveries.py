@@ -29,6 +29,8 @@ _RANGE = re.compile(r" to | - |\.\.|(?<=\d{4}-\d\d-\d\d) ?/ ?|(?<=[/.]\d{4})-(?=
 
 
 def read_month(text: str) -> Period | None:
+    if re.fullmatch(r"\d{4}\.1", text):
+        raise ValueError("a spreadsheet may have made a number of it: it is January or October")
     for form in _MONTH_FORMS:
         if found := re.fullmatch(form, text):
             month = int(found["month"]) if found["month"].isdigit() else MONTHS.get(found["month"])
@@ -40,6 +42,8 @@ def read_month(text: str) -> Period | None:
 def read_day(cell: Cell, order: str) -> date:
     """A price's date. A month, such as 2024M11, is dated on its first day."""
     text = tidy(as_text(cell)).lower()
+    if re.fullmatch(r"[a-z]{3,9}\.? (?:[0-2]\d|3[01])", text):
+        raise ValueError("it could be a day or a month; give the year in full")
     if not (isinstance(cell, float) and "." in text) and (month := read_month(text)):
         return month.first
     moment = read_moment(cell, order)

@@ -56,7 +56,7 @@ def decode(data: bytes, encoding: str, known_names: Collection[str]) -> tuple[st
     try:
         return data.decode(), ""
     except UnicodeDecodeError as error:
-        if not data[: error.start].isascii():
+        if not data[: error.start].isascii() or _mostly_utf8(data[error.start :][:_SAMPLE]):
             return _strictly(data, "utf-8"), ""
     first_odd = re.search(rb"[\x80-\xff]", data)
     sample = data[max(0, first_odd.start() - 200) if first_odd else 0 :][:_SAMPLE]
@@ -68,6 +68,12 @@ def decode(data: bytes, encoding: str, known_names: Collection[str]) -> tuple[st
         f"The file is not UTF-8, and was read as {CODE_PAGES[page]} ({page}): {shown}. "
         "If that looks wrong, choose its encoding (--encoding)."
     )
+
+
+def _mostly_utf8(sample: bytes) -> bool:
+    """A stray byte in UTF-8 must not turn every other accent into two wrong letters."""
+    odd = re.sub(r"[\x00-\x7f]+", "", sample.decode(errors="replace"))
+    return odd.count("\ufffd") * 2 < len(odd) - 1
 
 
 def _strictly(data: bytes, encoding: str) -> str:

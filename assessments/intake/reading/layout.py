@@ -3,16 +3,23 @@
 import re
 from collections import Counter
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 
 from openpyxl.utils import get_column_letter
 
+from assessments.intake.reading.deliveries import read_day
 from assessments.intake.reading.measures import BARE, Measure, measure_of, split_header
-from assessments.intake.reading.sheets import Cell, Row, Sheet, as_text
+from assessments.intake.reading.numbers import read_number
+from assessments.intake.reading.sheets import Cell, Money, Row, Sheet, as_text
 
 HEADER_SEARCH_ROWS = 50
-_FOOTNOTE = re.compile(r"[*†#¹²³]|//|\(?\d\)|\d/ |(?:sources?|notes?|nb)\b ?[:.]", re.IGNORECASE)
+_NOTE = re.compile(r"(?:(?:data )?sources?|notes?|nb)\b ?[:.]|```", re.IGNORECASE)
+_FOOTNOTE = re.compile(r"[*†#¹²³]|//|\(?\d\)|\d/ ")
+_FIGURE = re.compile(r"[\s.,:/+-]*\d[\d\s.,:/+-]*|\d.*:\d\d.*")
+# 112,25 or 1,112.25 with no quotation marks round it, in a file of commas.
+_SPLIT_NUMBER = re.compile(r"(?:^|,)[-$€£]?\d+,(?:\d{1,4}|\d{3}\.\d+)(?:,|$)")
 _TOTAL = re.compile(r"(?:grand |sub-?)?totals?:?|sum:?|average:?", re.IGNORECASE)
 _SPACE = " \t\r\n\xa0\u2007\u202f\u3000\u200b\ufeff"
 # What an export puts before text that a spreadsheet would otherwise run as a formula.
@@ -46,11 +53,26 @@ class Block:
     numbers: list[int] = field(default_factory=list)
     skipped: list[tuple[int, str]] = field(default_factory=list)
     overlong: list[int] = field(default_factory=list)
+    # Rows of words under the names, taken as more of the header.
+    under_header: list[int] = field(default_factory=list)
 
     def column(self, index: int) -> list[Cell]:
         cells = [row[index] if index < len(row) else "" for row in self.rows]
         tidied = {cell: self._tidy(cell) for cell in set(cells)}
         return [tidied[cell] for cell in cells]
+
+    def figures(self, index: int, in_per_cent: bool = False) -> list[Cell]:
+        """A column as it is shown: a spreadsheet holds 0.8% as 0.008, and €112 as 112."""
+        cells = self.column(index)
+        signs = self.sheet.signs()
+        for at, number in enumerate(self.numbers if signs else ()):
+            cell, sign = cells[at], signs.get((number - 1, index))
+            if sign and isinstance(cell, float):
+                if sign != "%":
+                    cells[at] = Money(sign, cell)
+                else:
+                    cells[at] = cell * 100 if in_per_cent else f"{cell * 100:.15g}%"
+        return cells
 
     def _tidy(self, cell: Cell) -> Cell:
         if not isinstance(cell, str):
@@ -73,7 +95,9 @@ def find_block(sheet: Sheet, recognise: Callable[[Row], int]) -> Block | None:
     top = sheet.rows[:HEADER_SEARCH_ROWS]
     scores = [recognise(row) if len(filled(row)) > 1 else 0 for row in top]
     if any(scores):
-        main = scores.index(max(scores))
+        best = [number for number, score in enumerate(scores) if score == max(scores)]
+        # "Date:, 15 March 2024" in a title knows as many names as "Date, Settle" below it.
+        main = next((number for number in best if not _has_figures(top[number])), best[0])
     else:
         candidates = [number for number, row in enumerate(top) if len(filled(row)) > 1]
         if not candidates:
@@ -88,29 +112,50 @@ def find_block(sheet: Sheet, recognise: Callable[[Row], int]) -> Block | None:
     while end + 1 < len(top) and _continues_header(top[end + 1], top[main], figures_at is not None):
         end += 1
     others = [top[number] for number in range(first, end + 1) if number != main]
-    return _body(sheet, [top[main], *others], end + 1, others_above=main - first)
+    block = _body(sheet, [top[main], *others], end + 1, others_above=main - first)
+    block.under_header = [n + 1 for n in range(main + 1, end + 1) if not _is_units(top[n])]
+    return block
 
 
 def _has_figures(row: Row) -> bool:
     return any(
-        isinstance(cell, float | date)
-        or re.fullmatch(r"[\d\s.,:/+-]*\d[\d\s.,:/+-]*|\d{4}M\d\d|\d.*:\d\d.*", as_text(cell))
-        for cell in row
+        isinstance(cell, float) or _is_date(cell) or _is_number(as_text(cell)) for cell in row
     )
 
 
-def _continues_header(row: Row, main: Row, figures_follow: bool) -> bool:
-    """Units, codes or a second language under the names. A data row has a date, so a digit."""
-    texts = filled(row)
-    if not texts or _has_figures(row):
+def _is_number(text: str) -> bool:
+    if len(text) > 40:
         return False
-    if all(measure_of(text.strip("()[]")) for text in texts):
+    if _FIGURE.fullmatch(text):
         return True
-    dated = any(re.search(r"\d{4}|\d[-/ ]\w+[-/ ]\d", text) for text in texts)
-    return (
-        figures_follow
-        and not dated
-        and any(map(_is_date_header, [*filled(main), as_text(main[0]) or "date"]))
+    for mark in ".,":
+        with suppress(ValueError):
+            # "6000 kcal" in a header names a grade of coal.
+            return read_number(text, mark).measure.unit not in ("kcal/kg", "Btu/lb")
+    return False
+
+
+def _is_date(cell: Cell) -> bool:
+    if not isinstance(cell, str) or len(cell) > 60 or cell.isdigit():
+        return isinstance(cell, date)
+    for order in ("dmy", "mdy"):
+        with suppress(ValueError, OverflowError):
+            return bool(read_day(cell, order)) and not re.fullmatch(r"\d+[.,]\d+", cell)
+    return False
+
+
+def _is_units(row: Row) -> bool:
+    return all(measure_of(text.strip("()[]-–")) for text in filled(row))
+
+
+def _continues_header(row: Row, main: Row, figures_follow: bool) -> bool:
+    """Units, codes or a second language under the names. A data row has a date or a number."""
+    if not filled(row) or _has_figures(row):
+        return False
+    titles = [*filled(main), as_text(main[0]) or "date"]
+    mistyped_date = any(re.search(r"\d[-/. ]\w+[-/. ]\d", text) for text in filled(row))
+    return _is_units(row) or (
+        figures_follow and not mistyped_date and any(map(_is_date_header, titles))
     )
 
 
@@ -126,8 +171,10 @@ def _headings(header_rows: list[Row], width: int, others_above: int) -> list[Hea
         ]
         heading = Heading(index, [text for text in texts if text])
         for text in heading.labels:
-            measure = measure_of(text.strip("()[]")) if text != texts[0] else None
-            measure = measure or split_header(text)[1]
+            measure = measure_of(text.strip("()[]"))
+            # As a name, "kt" is a unit, but "USD" may be an exchange rate's column.
+            if measure is None or (text == texts[0] and not measure.unit):
+                measure = split_header(text)[1]
             heading.measure = heading.measure if measure == BARE else measure
         if len(heading.labels) > 1:
             in_order = texts[1 : others_above + 1] + texts[:1] + texts[others_above + 1 :]
@@ -142,7 +189,9 @@ def _body(sheet: Sheet, header_rows: list[Row], start: int, others_above: int = 
     header_width = max(map(len, header_rows), default=usual[0][0] if usual else 0)
     block = Block(sheet, _headings(header_rows, header_width, others_above))
     named = max((h.index + 1 for h in block.headings if h.labels), default=header_width)
-    width = max(header_width, usual[0][0] if usual else 0)
+    last = len(rows)
+    while last > start and _is_remark(rows[last - 1], after_gap=True, at_foot=True):
+        last -= 1
     main = filled(header_rows[0]) if header_rows else None
     after_gap = False
     for number, row in enumerate(rows[start:], start + 1):
@@ -152,17 +201,28 @@ def _body(sheet: Sheet, header_rows: list[Row], start: int, others_above: int = 
             if not texts or texts == main:
                 after_gap = not texts and bool(block.rows)
                 continue
-            if _is_remark(texts, row, after_gap):
+            if _is_remark(row, after_gap, at_foot=number > last):
                 block.skipped.append((number, " ".join(texts)))
                 continue
         after_gap = False
-        too_long = len(row) > width or (len(row) > header_width and bool(filled(row[named:])))
-        if sheet.delimiter and too_long:
+        if sheet.delimiter and len(row) > named and _spills(row, named, header_width, sheet):
             block.overlong.append(number)
         else:
             block.rows.append(row)
             block.numbers.append(number)
     return block
+
+
+def _spills(row: Row, named: int, header_width: int, sheet: Sheet) -> bool:
+    """Whether a separator inside a value has pushed the row's cells along."""
+    if len(row) <= header_width:
+        ends = row[named - 1 : named + 1] if row[named] else []
+    elif filled(row[named:]):
+        return True
+    else:
+        ends = row
+    text = ",".join(as_text(cell).replace(",", " ") for cell in ends)
+    return sheet.delimiter == "," and bool(_SPLIT_NUMBER.search(text))
 
 
 def _plainly_data(row: Row, header: list[str] | None) -> bool:
@@ -174,15 +234,18 @@ def _plainly_data(row: Row, header: list[str] | None) -> bool:
     return first[:1].isalnum() and first[-1].isdigit() and not (header and first == header[0])
 
 
-def _is_remark(texts: list[str], row: Row, after_gap: bool) -> bool:
+def _is_remark(row: Row, after_gap: bool, at_foot: bool) -> bool:
     """A footnote or a total. Anything doubtful stays a row, and so is named if it is wrong."""
+    texts = filled(row)
+    if not texts:
+        return True
     if _TOTAL.fullmatch(texts[0]):
-        dated = any(
-            isinstance(cell, date) or re.search(r"\d[-/:]\d", as_text(cell)) for cell in row
-        )
+        dated = any(_is_date(cell) or re.search(r"\d[-/:]\d", as_text(cell)) for cell in row)
         return not dated and (len(texts) == 1 or _has_figures(row))
+    if _NOTE.match(texts[0]) and (at_foot or len(texts) == 1):
+        return not any(map(_is_date, row[1:])) or len(texts) == 2
     if _has_figures(row):
         return False
     if _FOOTNOTE.match(texts[0]):
-        return True
+        return at_foot or len(texts) == 1
     return len(texts) == 1 and (after_gap or len(texts[0].split()) >= 6)

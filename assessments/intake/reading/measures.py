@@ -35,7 +35,9 @@ _WORDS = {
 }
 _NAMES = {word: name for name, words in _WORDS.items() for word in words.split()}
 _CURRENCIES = set(list(_WORDS)[: list(_WORDS).index("t")])
-_THOUSANDS = {"k": "", "kt": "t", "kmt": "t", "kst": "st", "000t": "t", "'000t": "t", "000s": ""}
+_THOUSANDS = re.compile(
+    r"(?:k|['’]?000(?:s(?!t$|hort))?|x?1,?000|thousand(?:s(?!t$|hort))?(?:of)?)(.*)"
+)
 
 
 class Measure(NamedTuple):
@@ -63,10 +65,12 @@ def measure_of(text: str) -> Measure | None:
     word = re.sub(r"[\s.]", "", re.sub(r"\bper\b", "/", text.casefold()))
     if not word:
         return BARE
-    if word in _THOUSANDS:
-        return Measure(unit=_THOUSANDS[word], scale=1000)
     if name := _NAMES.get(word):
         return Measure(currency=name) if name in _CURRENCIES else Measure(unit=name)
+    if (scaled := _THOUSANDS.fullmatch(word)) and not word.isdigit():
+        unit = _NAMES.get(scaled[1], "")
+        if not scaled[1] or unit in ("t", "st", "ton"):
+            return Measure(unit=unit, scale=1000)
     money, _, per = word.partition("/")
     if per in _NAMES and (not money or _NAMES.get(money) in _CURRENCIES):
         return Measure(_NAMES.get(money, ""), _NAMES[per])
@@ -77,7 +81,7 @@ def split_header(header: str) -> tuple[str, Measure]:
     """ "Price ($/t)" and "price_usd" are both the price, with a unit."""
     header = header.strip().rstrip("*:† ")
     bracketed = re.fullmatch(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]", header, re.DOTALL)
-    if bracketed and (measure := measure_of(bracketed[2])):
+    if bracketed and (measure := measure_of(re.sub(r"^000$", "k", bracketed[2]))):
         return bracketed[1], measure
     for gap in re.finditer(r"[\s_,]+(?:in\s+)?", header):
         rest = header[gap.end() :].replace("_", " ")

@@ -8,10 +8,10 @@ from decimal import Context, Decimal
 from typing import NamedTuple
 
 from assessments.intake.reading.measures import BARE, Measure, measure_of
-from assessments.intake.reading.sheets import Cell
+from assessments.intake.reading.sheets import Cell, Money
 
 MISSING = frozenset(
-    {".", "..", "...", "…", "-", "--", "–", "—", "n/a", "na", "n.a.", "#n/a", "nd", "w"}
+    {".", "..", "...", "…", "-", "--", "–", "—", "n/a", "na", "n.a.", "#n/a", "nd", "w", "null"}
 )
 LARGEST = Decimal(10) ** 12
 MARK_NAMES = {".": "point", ",": "comma"}
@@ -68,6 +68,8 @@ def read_number(cell: Cell, mark: str) -> Measured:
     """With no `mark`, a text that could be read two ways is refused. Errors are ValueErrors."""
     if isinstance(cell, float):
         return Measured(_without_noise(Decimal(repr(cell)), trim=True), BARE)
+    if isinstance(cell, Money):
+        return Measured(read_number(cell.amount, mark).value, _measure(cell.sign, ""))
     if not isinstance(cell, str):
         raise ValueError("it is a date or a time, not a number; set the column's format to Number")
     if mark == "." and _PLAIN.fullmatch(cell):
@@ -75,11 +77,13 @@ def read_number(cell: Cell, mark: str) -> Measured:
     parts = _PARTS.fullmatch(_tidy(cell))
     if parts is None or (parts["sign"] and parts["inner_sign"]):
         raise ValueError("it is not a number")
+    if parts["before"].isalpha() and parts["digits"][0] in ".,":
+        raise ValueError("its first mark could end the currency or start the decimals")
     value = _digits(parts["digits"], mark or decimal_mark_in(cell)).scaleb(int(parts["power"] or 0))
     if "-" in (parts["sign"], parts["inner_sign"]):
         value = -value
     measure = _measure(parts["before"], parts["after"])
-    return Measured(_without_noise(value * measure.scale), measure)
+    return Measured(_without_noise(value * measure.scale, trim=measure.scale != 1), measure)
 
 
 def _digits(digits: str, mark: str) -> Decimal:

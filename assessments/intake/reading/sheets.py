@@ -3,11 +3,25 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
+from typing import NamedTuple
 
 from assessments.core.errors import Refusal
 
-Cell = str | float | date | datetime | time | timedelta
+
+class Money(NamedTuple):
+    """A number that its spreadsheet shows with a currency sign."""
+
+    sign: str
+    amount: float
+
+    def __str__(self) -> str:
+        return f"{self.sign}{self.amount:.15g}"
+
+
+Cell = str | float | date | datetime | time | timedelta | Money
 Row = list[Cell]
+# Text by row and column, each counted from 0.
+Places = dict[tuple[int, int], str]
 
 MAX_BYTES = 100 * 2**20
 MAX_ROWS = 1_000_000
@@ -28,8 +42,8 @@ class Sheet:
     rows: list[Row]
     # Only delimited text has one.
     delimiter: str = ""
-    # The (row, column) of each cell that a spreadsheet shows as a percentage. Slow, so lazy.
-    percent_cells: Callable[[], set[tuple[int, int]]] = set
+    # The per cent and currency signs that a spreadsheet's formats add. Slow, so lazy.
+    signs: Callable[[], Places] = dict
 
 
 def check_bytes(size: int) -> None:
@@ -38,12 +52,15 @@ def check_bytes(size: int) -> None:
 
 
 def check_extent(rows: int, columns: int = 1) -> None:
-    if rows > MAX_ROWS + SPARE_ROWS:
-        raise Unreadable(f"The file is over the limit of {MAX_ROWS:,} rows. Split it.")
     if rows * columns > MAX_CELLS:
         raise Unreadable(
             f"A sheet spans {rows:,} rows by {columns:,} columns, over the limit of "
             f"{MAX_CELLS:,} cells. Delete stray cells far from the table, or split it."
+        )
+    if rows > MAX_ROWS + SPARE_ROWS:
+        raise Unreadable(
+            f"The file is over the limit of {MAX_ROWS:,} rows. Split it, or delete stray cells "
+            "far below the table."
         )
 
 

@@ -1,5 +1,7 @@
 """Upload, preview and confirm a file."""
 
+import re
+
 from django.core.exceptions import PermissionDenied
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -120,10 +122,17 @@ def _options_from(request: HttpRequest, form: OptionsForm, upload: Upload) -> Op
     values = {name: value for name, value in valid(form).items() if name != "remember"}
     earlier = previews.options_of(upload)
     mapping = dict(earlier.mapping)
-    for number, (title, taken) in enumerate(upload.summary.get("headings", [])):
-        chosen = request.POST.get(f"heading-{number}", taken).strip()
-        if chosen != taken:
-            mapping[title.removeprefix("column ") if len(title) <= 10 else title] = chosen
+    fields = service.resources()[upload.kind].fields
+    headings = [
+        (title, taken, request.POST.get(f"heading-{number}", taken).strip())
+        for number, (title, taken) in enumerate(upload.summary.get("headings", []))
+    ]
+    # Once a mapping names a series, no other is read; so it must name those found unaided too.
+    names_series = any(chosen not in ("", taken, *fields) for _, taken, chosen in headings)
+    for title, taken, chosen in headings:
+        if chosen != taken or (names_series and chosen not in ("", *fields)):
+            lettered = re.fullmatch(r"column ([A-Z]{1,3})(?:: .*)?", title)
+            mapping[lettered[1] if lettered else title] = chosen
     wanted = {
         name: request.POST.get(f"company-{number}", "")
         for number, name in enumerate(upload.summary.get("unknown_companies", []))

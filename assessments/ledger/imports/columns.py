@@ -13,6 +13,8 @@ from assessments.intake.reading.numbers import MISSING, read_number
 from assessments.intake.reading.sheets import MAX_ROWS, Cell, Unreadable, as_text
 
 _SAMPLE = 60
+# In a wide file these hold for every series in the row.
+_SHARED = ("date", "period", "unit")
 
 
 class PriceMatcher(Matcher):
@@ -36,11 +38,11 @@ class PriceMatcher(Matcher):
         if "date" not in columns and (
             dated := [each for each in spare if _holds_dates(block, each)]
         ):
-            columns["date"] = dated[0]
+            # A tonnage of 45,000 could be a spreadsheet's count of days, so it comes last.
+            columns["date"] = min(dated, key=lambda each: _holds_figures(block, each))
         if self._series(found) and ("code" not in columns or self._asked_for()):
-            found.columns = {
-                name: columns[name] for name in ("date", *self._series(found)) if name in columns
-            }
+            kept = (*_SHARED, *self._series(found))
+            found.columns = {name: columns[name] for name in kept if name in columns}
             self._check_wide(found)
             return
         for code in self._series(found):
@@ -65,19 +67,28 @@ class PriceMatcher(Matcher):
     def tabulate(self, matches: list[Match]) -> Table:
         if not any(map(self._series, matches)):
             return super().tabulate(matches)
+        if not all(map(self._series, matches)):
+            raise Unreadable("The sheets are laid out differently. Load each alone (--sheet).")
+        shared = [name for name in _SHARED if any(name in found.columns for found in matches)]
         table = Table(
-            {"code": [], "date": [], "value": []}, [], delimiter=matches[0].block.sheet.delimiter
+            {name: [] for name in ("code", "value", *shared)},
+            [],
+            delimiter=matches[0].block.sheet.delimiter,
         )
         for found in matches:
-            block, days = found.block, found.block.column(found.columns["date"].index)
-            table.titles["date"] = found.columns["date"].title
+            block, count = found.block, len(found.block.rows)
+            common: dict[str, list[Cell]] = {name: [""] * count for name in shared}
+            for name in set(shared) & set(found.columns):
+                table.titles[name] = found.columns[name].title
+                common[name] = block.column(found.columns[name].index)
             for code in self._series(found):
                 table.titles[code] = found.columns[code].title
-                table.cells["code"] += [code] * len(days)
-                table.cells["date"] += days
-                table.cells["value"] += block.column(found.columns[code].index)
+                table.cells["code"] += [code] * count
+                for name, cells in common.items():
+                    table.cells[name] += cells
+                table.cells["value"] += block.figures(found.columns[code].index)
                 table.numbers += block.numbers
-                table.sheets += [block.sheet.name] * len(days) if len(matches) > 1 else []
+                table.sheets += [block.sheet.name] * count if len(matches) > 1 else []
                 if len(table.numbers) > MAX_ROWS:
                     raise Unreadable(f"The file holds over {MAX_ROWS:,} prices. Split it.")
         return table
@@ -96,7 +107,7 @@ class PriceMatcher(Matcher):
         near = [
             each
             for each in headings
-            if any(folded(header) in folded(label) for label in each.labels)
+            if len(header) > 2 and any(folded(header) in folded(label) for label in each.labels)
         ]
         if len(near) == 1:
             found.columns[code] = near[0]

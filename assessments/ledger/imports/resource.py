@@ -67,7 +67,8 @@ class PriceResource(SheetResource):
         # 3.947 is a diesel price or an exchange rate, not a number of thousands.
         named = [context.catalogue.by_code.get(str(code)) for code in set(table.cells["code"])]
         if all(market and market.places >= 3 for market in named):
-            cast(Figure, self.fields["value"].widget).usually = "small"
+            for name in ("value", "low", "high"):
+                cast(Figure, self.fields[name].widget).usually = "small"
         super().check(table, context)
         # In a wide file one bad date would otherwise be named once for each series.
         context.plan.problems = list(dict.fromkeys(context.plan.problems))
@@ -186,6 +187,8 @@ class PriceResource(SheetResource):
     def _obstacle(self, entry: Entry, old: prices.Row | None, declared: bool) -> str:
         """History for a series of our own must be no way round sign-off."""
         market, context = entry.market, self.context
+        if old and old.value is None:
+            return f"{market} was withdrawn for this day; only a correction can change it"
         if old:
             return f"{market} is already published at {old.value} for this day; only a correction can change it"
         if declared:

@@ -4,6 +4,7 @@ from datetime import datetime
 from typing import Any
 
 from assessments.catalogue.markets import catalogue
+from assessments.core.errors import Refusal
 from assessments.intake.reading.dates import read_as_of
 from assessments.ledger import prices
 from assessments.ledger.streams import csv_stream
@@ -36,6 +37,8 @@ class Command(base.Command):
         )
 
     def handle(self, *, code: list[str], average: str | None, **options: Any) -> None:
+        if options["first"] and options["last"] and options["last"] < options["first"]:
+            raise Refusal("--to is before --from.")
         known = catalogue()
         markets = [known[each] for each in code] or known.markets
         span = (options["first"], options["last"], prices.Horizon.at(options["as_of"]))

@@ -1,0 +1,144 @@
+"""What a workbook shows that its values do not: per cent and currency signs, and formula errors."""
+
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+
+import xlrd
+from lxml import etree
+from openpyxl.utils import coordinate_to_tuple
+
+from assessments.intake.reading.sheets import Places
+
+_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+_OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
+_BUILT_IN = {"9": "0%", "10": "0.00%"}
+# Not the dollar: it is most markets' own, and also opens a locale code such as [$-409].
+_CURRENCY = re.compile(r"[€£¥₹₽]|EUR|GBP|CNY|ZAR|AUD|INR")
+
+
+def _sign(number_format: str) -> str:
+    if "%" in re.sub(r'"[^"]*"|\\.', "", number_format):
+        return "%"
+    currency = _CURRENCY.search(number_format)
+    return currency[0] if currency else ""
+
+
+def xlsx_signs(data: bytes, name: str) -> Places:
+    with zipfile.ZipFile(io.BytesIO(data)) as package:
+        if "xl/styles.xml" not in package.namelist():
+            return {}
+        styles = _parsed(package, "xl/styles.xml")
+        formats = _BUILT_IN | {
+            each.get("numFmtId"): each.get("formatCode", "")
+            for each in styles.iterfind("{*}numFmts/{*}numFmt")
+        }
+        signs = {
+            str(number): sign
+            for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+            if (sign := _sign(formats.get(style.get("numFmtId"), "")))
+        }
+        cells = _xlsx_cells(package, _xlsx_part(package, name)) if signs else iter(())
+        return {place: signs[style] for place, cell in cells if (style := cell.get("s")) in signs}
+
+
+def xlsx_errors(data: bytes, name: str) -> Places:
+    with zipfile.ZipFile(io.BytesIO(data)) as package:
+        part = _xlsx_part(package, name)
+        if not _holds(package, part, b' t="e"'):
+            return {}
+        return {
+            place: cell.findtext("{*}v") or "#VALUE!"
+            for place, cell in _xlsx_cells(package, part)
+            if cell.get("t") == "e"
+        }
+
+
+def _parsed(package: zipfile.ZipFile, part: str) -> etree._Element:
+    return etree.fromstring(package.read(part), etree.XMLParser(resolve_entities=False))
+
+
+def _xlsx_part(package: zipfile.ZipFile, name: str) -> str:
+    links = _parsed(package, "xl/_rels/workbook.xml.rels")
+    targets = {link.get("Id"): link.get("Target", "") for link in links}
+    sheets = _parsed(package, "xl/workbook.xml").iterfind("{*}sheets/{*}sheet")
+    about = {sheet.get("name"): sheet.attrib for sheet in sheets}[name]
+    target = targets[next((about[key] for key in about if key.endswith("}id")), "")]
+    return str(target[1:] if target.startswith("/") else f"xl/{target}")
+
+
+def _holds(package: zipfile.ZipFile, part: str, wanted: bytes) -> bool:
+    tail = b""
+    with package.open(part) as content:
+        while block := content.read(1 << 22):
+            if wanted in tail + block:
+                return True
+            tail = block[-len(wanted) :]
+    return False
+
+
+def _xlsx_cells(
+    package: zipfile.ZipFile, part: str
+) -> Iterator[tuple[tuple[int, int], etree._Element]]:
+    """The cells that have content. A row or a cell that gives no place follows the one before."""
+    down = 0
+    with package.open(part) as content:
+        for _, row in etree.iterparse(content, tag="{*}row", resolve_entities=False):
+            down, anchor, steps = int(row.get("r", down + 1)), "", 0
+            for cell in row:
+                anchor, steps = (cell.get("r"), 0) if cell.get("r") else (anchor, steps + 1)
+                if len(cell):
+                    across = (coordinate_to_tuple(anchor)[1] if anchor else 0) + steps
+                    yield (down - 1, across - 1), cell
+            row.clear()
+
+
+def xls_signs(data: bytes, name: str) -> Places:
+    book = xlrd.open_workbook(
+        file_contents=data, formatting_info=True, on_demand=True, logfile=io.StringIO()
+    )
+    signs = [_sign(book.format_map[style.format_key].format_str or "") for style in book.xf_list]
+    if not any(signs):
+        return {}
+    sheet = book.sheet_by_name(name)
+    return {
+        (row, column): sign
+        for row in range(sheet.nrows)
+        for column in range(sheet.row_len(row))
+        if (sign := signs[sheet.cell_xf_index(row, column)])
+    }
+
+
+def ods_signs(data: bytes, name: str) -> Places:
+    signs = {}
+    with zipfile.ZipFile(io.BytesIO(data)) as package:
+        for table, rows, columns, cell in ods_cells(package):
+            is_percentage = cell.get(f"{_OFFICE}value-type") == "percentage"
+            sign = "%" if is_percentage else _sign(cell.get(f"{_OFFICE}currency", ""))
+            if sign and table == name:
+                signs.update({(row, column): sign for row in rows for column in columns})
+    return signs
+
+
+def ods_cells(package: zipfile.ZipFile) -> Iterator[tuple[str, range, range, etree._Element]]:
+    """Each filled cell, with its table, rows and columns. ODS writes equal neighbours once."""
+    tags = (f"{_TABLE}table", f"{_TABLE}table-row")
+    table, top = "", 0
+    with package.open("content.xml") as content:
+        for event, node in etree.iterparse(
+            content, ("start", "end"), tag=tags, resolve_entities=False
+        ):
+            if node.tag == tags[0]:
+                table, top = node.get(f"{_TABLE}name", ""), 0
+            elif event == "end":
+                rows = range(top, top + int(node.get(f"{_TABLE}number-rows-repeated", 1)))
+                left, top = 0, rows.stop
+                for cell in node:
+                    columns = range(
+                        left, left + int(cell.get(f"{_TABLE}number-columns-repeated", 1))
+                    )
+                    left = columns.stop
+                    if cell.get(f"{_OFFICE}value-type"):
+                        yield table, rows, columns, cell
+                node.clear()
