@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from decimal import Decimal
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from django.db import connection
 from django.db.models import Exists, OuterRef, Q, QuerySet
@@ -135,8 +135,24 @@ def rows(prices: QuerySet[Price]) -> list[Row]:
 
 def leading(market: Market, prices: QuerySet[Price]) -> list[Row]:
     """One row a day that has a value: the spot price, or the strip's first position."""
-    positions = {market.first_position(version.valid_from) for version in market.versions} or {""}
-    return [row for row in rows(prices.filter(position__in=positions)) if row.value is not None]
+    return rows(prices.filter(position__in=_leading(market), value__isnull=False))
+
+
+def history(
+    market: Market,
+    first: date | None = None,
+    last: date | None = None,
+    horizon: Horizon | None = None,
+) -> list[tuple[date, Decimal]]:
+    """Only the dates and values of the leading price, which for a long series is much quicker."""
+    prices = in_force([market], first, last, horizon).filter(
+        position__in=_leading(market), value__isnull=False
+    )
+    return cast(list[tuple[date, Decimal]], list(prices.values_list("date", "value")))
+
+
+def _leading(market: Market) -> set[str]:
+    return {market.first_position(version.valid_from) for version in market.versions} or {""}
 
 
 def averages(

@@ -1,0 +1,52 @@
+"""Run by peer.py in tshistory's own environment. Prints its times as JSON."""
+
+import json
+import sys
+import time
+from statistics import median
+
+import pandas as pd
+from sqlalchemy import create_engine
+from tshistory.schema import tsschema
+from tshistory.tsio import timeseries
+
+url, length, width = sys.argv[1], int(sys.argv[2]), int(sys.argv[3])
+engine, store = create_engine(url), timeseries()
+tsschema().create(engine)
+days = pd.bdate_range("2015-01-01", periods=length)
+evenings = (days + pd.Timedelta(hours=19)).tz_localize("UTC")
+
+
+def typical(work, times):
+    work()
+    taken = []
+    for _ in range(times):
+        started = time.perf_counter()
+        work()
+        taken.append(time.perf_counter() - started)
+    return median(taken)
+
+
+def read(rows, **options):
+    assert len(store.get(engine, "series", **options)) == rows
+
+
+def write():
+    day = next(following)
+    with engine.begin() as link:
+        for number in range(width):
+            store.update(link, pd.Series([100.0], index=[day]), f"series-{number}", "benchmark")
+
+
+for number, (day, evening) in enumerate(zip(days, evenings, strict=True)):
+    point = pd.Series([100 + number / 100], index=[day])
+    store.update(engine, point, "series", "benchmark", insertion_date=evening)
+with engine.connect() as link:
+    link.execution_options(isolation_level="AUTOCOMMIT").execute("VACUUM ANALYZE")
+following = iter(days)
+times = {
+    "as_of": typical(lambda: read(length - 100, revision_date=evenings[-101]), 30),
+    "latest": typical(lambda: read(length), 30),
+    "write": typical(write, 3),
+}
+print(json.dumps(times))
