@@ -15,7 +15,7 @@ from assessments.core.errors import Refusal
 from assessments.core.money import mean, rounded
 from assessments.jobs.queue import enqueue
 from assessments.ledger import prices
-from assessments.ledger.models import NotAssessed
+from portal import published
 from portal.accounts.entitlements import Access
 from portal.models import Calculation
 from reports import pdf
@@ -57,6 +57,20 @@ class Settlement(Struct, frozen=True, kw_only=True):
     def currency(self) -> str:
         return self.unit.partition("/")[0]
 
+    @property
+    def premium(self) -> str:
+        size = abs(self.terms.premium)
+        return f"− {size:,f} discount" if self.terms.premium < 0 else f"+ {size:,f} premium"
+
+    def predates(self, row: prices.Row, market: Market) -> bool:
+        """Whether this revision changes what the settlement was worked from."""
+        for seen in self.observations:
+            if (seen.date, seen.period) == (row.date, row.period):
+                return row.revision > seen.revision
+        # A price that stood withdrawn at the time, and is now restored.
+        inside = self.terms.first <= row.date <= self.terms.last and row.date not in self.awaited
+        return inside and row.value is not None and row.position == market.first_position(row.date)
+
 
 def can_settle(market: Market) -> bool:
     return market.unit in ("$/t", "$/st", "CNY/t") and market.kind != "curve"
@@ -71,20 +85,16 @@ def settle(access: Access, terms: Terms, now: datetime) -> Settlement:
         raise Refusal(
             "Choose a pricing period that ends after it starts, and is at most two years long."
         )
-    stored = prices.in_force([market], terms.first, terms.last)
-    observed = prices.leading(market, stored)
+    # One horizon, so that a release between the two reads cannot close a period unseen.
+    horizon = prices.Horizon.at(None)
+    observed = prices.leading(market, prices.in_force([market], terms.first, terms.last, horizon))
     if not observed:
         raise Refusal(f"{market.name} has no price from {terms.first} to {terms.last}.")
-    settled = {
-        row.date for row in prices.rows(stored) if row.position == market.first_position(row.date)
-    }
-    settled.update(
-        NotAssessed.objects.filter(
-            series_id=market.id, date__range=(terms.first, terms.last)
-        ).values_list("date", flat=True)
-    )
+    settled = published.settled_days(market, terms.first, terms.last, horizon)
     awaited = [day for day in market.due_between(terms.first, terms.last) if day not in settled]
     index = rounded(mean(row.value or 0 for row in observed), market.places)
+    if index + terms.premium <= 0:
+        raise Refusal(f"The index is {index}. With the premium, it must stay above zero.")
     standard, heat_unit = (
         standard_heat(market, terms.first, terms.last) if terms.heat else (None, "")
     )
@@ -154,5 +164,6 @@ def result_of(saved: Calculation) -> Settlement:
 def render_pdf(saved: Calculation) -> None:
     agency = catalogue().agency
     context = {"saved": saved, "result": result_of(saved), "agency": agency}
-    file = StoredFile.keep(io.BytesIO(pdf.render("portal/calculation_pdf.html", context)))
+    made = pdf.render("portal/calculation_pdf.html", context, agency.logo_id or "")
+    file = StoredFile.keep(io.BytesIO(made))
     Calculation.objects.filter(pk=saved.pk, pdf=None).update(pdf=file)

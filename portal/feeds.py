@@ -2,7 +2,7 @@
 
 from datetime import UTC, date, datetime, time
 
-from django.db.models import F, Q
+from django.db.models import Exists, F, OuterRef, Q
 from django.db.models.functions import TruncDate
 from django.db.models.lookups import GreaterThan
 
@@ -33,7 +33,7 @@ LOW, HIGH, VALUE = 1, 2, 8
 PRICE_TYPES = {
     LOW: "Low, or the price if it has no range",
     HIGH: "High, or the price if it has no range",
-    VALUE: "The price, if it has a range",
+    VALUE: "The price, if it has or once had a range",
 }
 # Loaders key on these numbers, so they never change.
 TIME_STAMPS = {
@@ -63,14 +63,24 @@ def daily_file(access: Access, day: date) -> bytes:
         "number", flat=True
     )
     chosen = Q(date=day, revision=0) | (Q(release__in=list(recent)) & (Q(revision__gt=0) | late))
+    rows = prices.rows(Price.objects.filter(chosen).order_by("id"))
+    ranged = _once_ranged([row for row in rows if row.revision])
     lines = []
-    for row in prices.rows(Price.objects.filter(chosen).order_by("id")):
+    for row in rows:
         if access.sees(market := access.known.by_id[row.series_id]):
-            lines += _lines(market, row)
+            lines += _lines(market, row, row.id in ranged)
     return csv_bytes(COLUMNS, lines, mark=False)
 
 
-def _lines(market: Market, row: prices.Row) -> list[tuple[object, ...]]:
+def _once_ranged(revised: list[prices.Row]) -> set[int]:
+    """The ids of those that replace a price with a range, whose third line a loader still holds."""
+    key = {name: OuterRef(name) for name in ("series", "date", "period")}
+    earlier = Price.objects.filter(**key, revision__lt=OuterRef("revision"), low__isnull=False)
+    found = Price.objects.filter(Exists(earlier), pk__in=[row.id for row in revised])
+    return set(found.values_list("pk", flat=True))
+
+
+def _lines(market: Market, row: prices.Row, once_ranged: bool) -> list[tuple[object, ...]]:
     code, forward, year = market.code, 0, 0
     if row.period:
         period = period_of(row.period)
@@ -80,11 +90,11 @@ def _lines(market: Market, row: prices.Row) -> list[tuple[object, ...]]:
         )
         code += f":{period.length}" if _lengths(market) else ""
     version = market.nearest_version(row.date)
-    values = (
-        {LOW: row.value, HIGH: row.value}
-        if row.low is None
-        else {LOW: row.low, HIGH: row.high, VALUE: row.value}
-    )
+    values = {LOW: row.value, HIGH: row.value}
+    if row.low is not None:
+        values = {LOW: row.low, HIGH: row.high}
+    if row.low is not None or once_ranged:
+        values[VALUE] = row.value
     stamp, status = TIME_STAMPS[version.clock] if version else 0, "C" if row.revision else "N"
     return [
         (

@@ -12,7 +12,7 @@ from assessments.core.methods import METHOD_NAMES
 from assessments.governance.models import Correction, Notice
 from assessments.ledger import prices
 from assessments.ledger.formulas import Term, formula_of
-from assessments.ledger.models import Price
+from assessments.ledger.models import NotAssessed, Price
 from assessments.ledger.prices import Horizon, Row
 from portal.accounts.entitlements import Access
 
@@ -76,6 +76,19 @@ def _formula(access: Access, price: Price) -> list[Term]:
     return terms if all(access.sees(access.known[term.code]) for term in terms if term.code) else []
 
 
+def settled_days(
+    market: Market,
+    first: date = date.min,
+    last: date = date.max,
+    horizon: Horizon | None = None,
+) -> set[date]:
+    """The days that a mean need not wait for: priced, withdrawn, or declared not assessed."""
+    stored = prices.in_force([market], first, last, horizon).values_list("date", "position")
+    declared = NotAssessed.objects.filter(series_id=market.id, date__range=(first, last))
+    led = {day for day, position in stored if position == market.first_position(day)}
+    return led.union(declared.values_list("date", flat=True))
+
+
 def deals_done(
     markets: list[Market], first: date | None, last: date | None, horizon: Horizon | None = None
 ) -> Iterator[tuple[tuple[date, int, str, int], dict[str, Any]]]:
@@ -102,14 +115,8 @@ def deals_done(
 
 def notices(access: Access) -> QuerySet[Notice]:
     """A correction is listed only for those who see a price that it changed."""
-    if access.everything:
-        visible = Q(
-            series__in=[market.id for market in access.known.markets if not access.sees(market)],
-            _negated=True,
-        )
-    else:
-        visible = Q(series__in=[market.id for market in access.markets])
-    touched = Price.objects.filter(visible, release=OuterRef("release"))
+    visible = [market.id for market in access.markets]
+    touched = Price.objects.filter(series__in=visible, release=OuterRef("release"))
     return Notice.objects.filter(Q(release=None) | Q(Exists(touched)))
 
 

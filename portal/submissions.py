@@ -51,12 +51,10 @@ def submit(
             stored = entries.record(
                 kind=KINDS[name], records=own, context=Context(actor, now, submitter=contact)
             )
-            receipts += map(
-                receipt,
-                as_sent(contact)
-                .filter(kind=KINDS[name], reference__in=[each.reference for each in stored])
-                .order_by("id"),
-            )
+            references = [each.reference for each in stored]
+            firsts = as_sent(contact).filter(kind=KINDS[name], reference__in=references)
+            by_reference = {each.reference: receipt(each) for each in firsts}
+            receipts += [by_reference[reference] for reference in references]
     return receipts
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from django.urls import reverse
+from django.utils import timezone
 
 from assessments.access.models import User
 from assessments.access.roles import Role
@@ -28,7 +29,7 @@ def _readers(preference: str, now: datetime) -> Iterator[Access]:
     known = catalogue()
     subscribers = User.objects.filter(role=Role.SUBSCRIBER, is_active=True).exclude(email="")
     for user in subscribers.exclude(**{f"preferences__{preference}": False}):
-        yield Access(user, now.date(), known)
+        yield Access(user, timezone.localdate(now), known)
 
 
 def _tell(access: Access, key: str, subject: str, body: str, now: datetime, path: str) -> None:
@@ -95,14 +96,15 @@ def fire_alerts(release: Release, now: datetime) -> None:
         series__in=release.prices.values("series"),
     )
     for alert in waiting.exclude(user__preferences__alerts=False).select_related("user", "series"):
-        access = Access(alert.user, now.date())
+        access = Access(alert.user, timezone.localdate(now))
         market = access.known.by_id[alert.series_id]
         # Only a series' newest price counts: history that is loaded or corrected is not news.
         row = prices.latest([market], horizon=prices.Horizon(release.number))[market.id][0].row
         reached = row.value is not None and (
             row.value >= alert.level if alert.above else row.value <= alert.level
         )
-        if reached and row.release_id == release.number and access.sees(market):
+        leads = row.position == market.first_position(row.date)
+        if reached and leads and row.release_id == release.number and access.sees(market):
             Alert.objects.filter(pk=alert.pk).update(fired_at=now)
             body = (
                 f"{market.name} {spoken(row.period)}".strip()
@@ -121,17 +123,13 @@ def fire_alerts(release: Release, now: datetime) -> None:
 @follower("calculations")
 def tell_of_corrected_calculations(release: Release, now: datetime) -> None:
     revised = prices.rows(release.prices.filter(revision__gt=0))
-    saved = Calculation.objects.filter(
-        series__in={row.series_id for row in revised}, saved_at__lte=release.released_at
-    )
+    saved = Calculation.objects.filter(series__in={row.series_id for row in revised})
     for each in saved.select_related("user"):
-        used = {(seen.date, seen.period) for seen in calculator.result_of(each).observations}
-        if any(
-            row.series_id == each.series_id and (row.date, row.period) in used for row in revised
-        ):
+        result, market = calculator.result_of(each), catalogue().by_id[each.series_id]
+        if any(row.series_id == market.id and result.predates(row, market) for row in revised):
             Calculation.objects.filter(pk=each.pk).update(corrected_at=now)
-            access = Access(each.user, now.date())
-            if access.sees(access.known.by_id[each.series_id]):
+            access = Access(each.user, timezone.localdate(now))
+            if access.sees(market):
                 body = f"A price used in {each.name!r} has been corrected. Its page shows both results."
                 path = reverse("portal:calculation", args=[each.pk])
                 _tell(

@@ -47,6 +47,7 @@ pages = [
     path("logo.png", public.logo, name="logo"),
 ]
 
+handler404 = "portal.api.base.not_found"
 urlpatterns = [
     path("", include((pages, "portal"))),
     path("health/", health.health, name="health"),

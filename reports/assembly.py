@@ -141,7 +141,7 @@ def _notices(view: View, layout: Layout, series_ids: set[int]) -> list[Item]:
         items.append(
             Item(
                 f"Holiday: {closure.date:%A %-d %B}",
-                f"{closure.name}. No prices for markets on the {closure.calendar} calendar.",
+                f"{closure.name} ({closure.calendar.name}). That calendar's markets have no prices.",
             )
         )
     return items

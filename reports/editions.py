@@ -39,13 +39,13 @@ def require_due(report: Report, day: date, now: datetime) -> None:
         raise Refusal(f"{report.code} is not published on {day:%A} {day}.")
 
 
+def superseded() -> Exists:
+    same = {name: OuterRef(name) for name in ("report", "date")}
+    return Exists(Edition.objects.filter(**same, version__gt=OuterRef("version")))
+
+
 def current_versions() -> QuerySet[Edition]:
-    later = Edition.objects.filter(
-        report=OuterRef("report"), date=OuterRef("date"), version__gt=OuterRef("version")
-    )
-    return (
-        Edition.objects.filter(~Exists(later)).select_related("report").defer("content", "prices")
-    )
+    return Edition.objects.filter(~superseded()).select_related("report").defer("content", "prices")
 
 
 @transaction.atomic
@@ -194,14 +194,12 @@ def _pdf(content: Content, draft: bool = False) -> bytes:
 def data_table(data: list[dict[str, Any]], simulated: bool) -> tuple[list[str], list[list[object]]]:
     """A file can travel far from its page, so simulated prices say so on every row."""
     label = ["simulated"] * simulated
-    rows = [
-        [
-            *(
-                Decimal(row[name]) if name in ("value", "low", "high") and row[name] else row[name]
-                for name in prices.COLUMNS
-            ),
-            *label,
-        ]
-        for row in data
-    ]
+    rows = [[*(_typed(name, row[name]) for name in prices.COLUMNS), *label] for row in data]
     return [*prices.COLUMNS, *["note"] * simulated], rows
+
+
+def _typed(column: str, text: Any) -> object:
+    """So that a spreadsheet can sum the prices and chart them by date."""
+    if column == "date":
+        return date.fromisoformat(text)
+    return Decimal(text) if column in ("value", "low", "high") and text else text

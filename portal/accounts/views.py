@@ -6,6 +6,7 @@ from django import forms
 from django.contrib import messages
 from django.contrib.auth import views as auth
 from django.contrib.auth.decorators import login_required
+from django.contrib.messages.views import SuccessMessageMixin
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse_lazy
@@ -21,14 +22,19 @@ from portal.models import Preferences
 
 login = auth.LoginView.as_view(template_name="portal/login.html")
 logout = auth.LogoutView.as_view()
-set_password = auth.PasswordResetConfirmView.as_view(
-    template_name="portal/password.html", success_url=reverse_lazy("portal:login")
-)
-change_password = auth.PasswordChangeView.as_view(
-    template_name="portal/password.html",
-    success_url=reverse_lazy("portal:account"),
-    extra_context={"validlink": True},
-)
+
+
+class SetPassword(SuccessMessageMixin, auth.PasswordResetConfirmView):
+    template_name, success_url = "portal/password.html", reverse_lazy("portal:login")
+    success_message = "Your password is set. Log in with it."
+
+
+class ChangePassword(SuccessMessageMixin, auth.PasswordChangeView):
+    template_name, success_url = "portal/password.html", reverse_lazy("portal:account")
+    success_message, extra_context = "Your password is changed.", {"validlink": True}
+
+
+set_password, change_password = SetPassword.as_view(), ChangePassword.as_view()
 
 
 @login_required

@@ -11,9 +11,10 @@ from typing import Any, ClassVar
 
 import msgspec
 from django.conf import settings
-from django.http import HttpResponse, StreamingHttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse, StreamingHttpResponse
 from django.http.response import HttpResponseBase
 from django.utils.cache import get_conditional_response
+from django.views.defaults import page_not_found
 from rest_framework import exceptions, serializers
 from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.request import Request
@@ -44,6 +45,11 @@ def explain_error(error: Exception, context: dict[str, Any]) -> Response | None:
         )
     if isinstance(error, Refusal):
         return Response({"detail": str(error)}, 403 if isinstance(error, Forbidden) else 400)
+    if isinstance(error, exceptions.Throttled):
+        error.detail = exceptions.ErrorDetail(
+            f"You are over the limit of {settings.API_REQUESTS_A_MINUTE} requests a minute. "
+            "Retry-After gives the seconds to wait."
+        )
     if isinstance(error, exceptions.ValidationError) and isinstance(error.detail, dict):
         causes = (
             f"{name}: {faults[0] if isinstance(faults, list) else faults}"
@@ -51,6 +57,14 @@ def explain_error(error: Exception, context: dict[str, Any]) -> Response | None:
         )
         return Response({"detail": " ".join(causes)}, 400)
     return exception_handler(error, context)
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if request.path.startswith("/api/"):
+        return JsonResponse(
+            {"detail": "There is no such route. /api/docs/ lists them."}, status=404
+        )
+    return page_not_found(request, exception)
 
 
 class AnyAccept(DefaultContentNegotiation):
@@ -100,10 +114,13 @@ class ListRoute(Route):
         """In key order. Rows at or before `after` may be left in, and are then dropped."""
         raise TypeError(f"{type(self).__name__} must define rows")
 
+    def header(self) -> Iterator[bytes]:
+        yield f"{','.join(self.row().fields)}\n".encode()
+
     def csv(self, after: Key | None) -> Iterator[bytes]:
         columns, text = list(self.row().fields), io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(columns)
+        yield from self.header()
         for _, row in self._rows_after(after):
             writer.writerow(self._flat(name, row[name]) for name in columns)
             if text.tell() > 1 << 16:
@@ -139,9 +156,11 @@ class ListRoute(Route):
             for each in self.request.query_params.getlist("code")
             for code in each.split(",")
         ]
-        self.markets = [
-            self.market(code) for code in dict.fromkeys(filter(None, codes))
-        ] or self.access.markets
+        self.markets = [self.market(code) for code in dict.fromkeys(filter(None, codes))]
+        if not self.markets:
+            if "code" in self.asked:
+                raise Refusal("code: Give one or more codes.")
+            self.markets = self.access.markets
 
     def page(self, request: Request, after: Key | None) -> dict[str, Any]:
         limit = self.asked["limit"]
@@ -164,7 +183,7 @@ class ListRoute(Route):
         return (each for each in self.rows(after) if after is None or each[0] > after)
 
     def _flat(self, name: str, value: Any) -> Any:
-        if isinstance(value, dict | list):
+        if isinstance(value, dict | list | bool):
             return msgspec.json.encode(value).decode()
         return value if name in ("value", "low", "high", "change") else csv_cell(value)
 
@@ -174,6 +193,9 @@ class ListRoute(Route):
             raise Refusal(
                 f"There is no parameter {min(unknown)!r}. This route takes: {', '.join(query.fields)}."
             )
+        for name, given in request.query_params.lists():
+            if len(given) > 1 and name != "code":
+                raise Refusal(f"{name} is given twice.")
         query.is_valid(raise_exception=True)
         asked: dict[str, Any] = query.validated_data
         if asked.get("from") and asked.get("to") and asked["from"] > asked["to"]:

@@ -13,7 +13,7 @@ from assessments.catalogue.markets import Market
 from assessments.core.errors import Refusal
 from assessments.core.schedule import span_of
 from assessments.ledger import prices
-from assessments.ledger.models import NotAssessed, Price
+from assessments.ledger.models import Price
 from assessments.ledger.streams import csv_stream
 from portal import published
 from portal.api import shapes
@@ -56,7 +56,7 @@ class Prices(LedgerRoute):
         return map(self.keyed, prices.rows(self.chosen(after)[: self.asked["limit"] + 1]))
 
     def csv(self, after: Key | None) -> Iterator[bytes]:
-        return csv_stream(self.chosen(after))
+        return csv_stream(self.chosen(after)) if self.in_key_order(after) else self.header()
 
 
 @listed("latest")
@@ -112,7 +112,7 @@ class Changes(ListRoute):
         return {"results": results, "next": following, "cursor": cursor}
 
     def csv(self, after: Key | None) -> Iterator[bytes]:
-        return csv_stream(self.chosen(), with_cursor=True)
+        return csv_stream(self.chosen(), with_cursor=True) if self.markets else self.header()
 
 
 @listed("averages")
@@ -122,14 +122,14 @@ class Averages(LedgerRoute):
 
     query, row, from_ledger = shapes.AverageQuery, shapes.Average, False
 
+    def csv(self, after: Key | None) -> Iterator[bytes]:
+        """Made whole first: a year with no calendar is refused, which a stream could not say."""
+        return iter(list(super().csv(after)))
+
     def rows(self, after: Key | None) -> Rows:
         asked = self.asked
         for market in self.in_key_order(after):
-            stored = prices.in_force([market], horizon=self.horizon)
-            settled = {
-                *stored.values_list("date", flat=True),
-                *NotAssessed.objects.filter(series_id=market.id).values_list("date", flat=True),
-            }
+            settled = published.settled_days(market, horizon=self.horizon)
             for row in prices.averages(
                 market, asked["length"], asked.get("from"), asked.get("to"), self.horizon
             ):

@@ -5,7 +5,6 @@ from typing import Any
 
 from django.http import HttpResponse
 from django.http.response import HttpResponseBase
-from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils import timezone
 from drf_spectacular.types import OpenApiTypes
@@ -23,8 +22,8 @@ from portal import feeds, published
 from portal.api import shapes
 from portal.api.base import Key, ListRoute, Route, Rows
 from portal.api.schema import ERRORS, listed
-from portal.views.reports import EXTENSIONS, edition_file
-from reports.models import Edition, Report
+from portal.views.reports import EXTENSIONS, edition_file, report_for
+from reports.models import Edition
 
 _DAY = OpenApiParameter("day", OpenApiTypes.DATE, OpenApiParameter.PATH)
 _CSV: dict[Any, Any] = {(200, "text/csv"): OpenApiTypes.STR, **ERRORS}
@@ -86,8 +85,7 @@ class Reports(ListRoute):
     def prepare(self) -> None:
         self.reports = self.access.reports
         if code := self.asked.get("code"):
-            self.reports = [get_object_or_404(Report, code=code)]
-            self.access.require_report(self.reports[0])
+            self.reports = [report_for(self.access, code)]
 
     def rows(self, after: Key | None) -> Rows:
         span = (self.asked.get("from", date.min), self.asked.get("to", date.max))
@@ -169,9 +167,10 @@ class Calendar(ListRoute):
         self.last = self.asked.get("to") or self.first + DAY * 31
         if self.last - self.first > LONGEST_CALENDAR:
             raise Refusal("Ask for at most two years of the calendar at a time.")
+        self.occasions = occasions(self.access.known, self.first, self.last)
 
     def rows(self, after: Key | None) -> Rows:
-        for number, each in enumerate(occasions(self.access.known, self.first, self.last)):
+        for number, each in enumerate(self.occasions):
             at = each.at and timestamp(each.at)
             yield (
                 (each.date, number),

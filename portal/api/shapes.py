@@ -65,10 +65,16 @@ class HistoryQuery(AsOfQuery, SpanQuery):
 
 class PriceQuery(HistoryQuery):
     period = s.RegexField(
-        r"^\d{4}(-\d\d|-Q[1-4])?$", required=False, help_text="2024-04, 2024-Q2 or 2024."
+        r"^\d{4}(-\d\d|-Q[1-4])?$",
+        required=False,
+        help_text="2024-04, 2024-Q2 or 2024.",
+        error_messages={"invalid": "Give a period such as 2024-04, 2024-Q2 or 2024."},
     )
     position = s.RegexField(
-        r"^(month|quarter|year)-\d{1,2}$", required=False, help_text="Such as quarter-1."
+        r"^(month|quarter|year)-\d{1,2}$",
+        required=False,
+        help_text="Such as quarter-1.",
+        error_messages={"invalid": "Give a position such as month-1, quarter-2 or year-1."},
     )
 
 

@@ -27,11 +27,17 @@ class ExactJSON(JSONParser):
             raise ParseError(f"The body is over the limit of {submissions.MOST_BYTES // 2**20} MB.")
         try:
             sent = msgspec.json.Decoder(float_hook=str).decode(body)
-            return msgspec.convert(sent, dict[str, list[dict[str, str | int | bool | None]]])
+            return msgspec.convert(sent, dict[str, list[dict[str, Any]]])
         except (msgspec.MsgspecError, UnicodeError, RecursionError) as error:
             raise ParseError(
                 f"Send an object with lists of deals, quotes or marks. {error}"
             ) from None
+
+
+def _text(field: str, value: Any) -> str:
+    if isinstance(value, dict | list):
+        raise Refusal(f"{field}: Give text or a number.")
+    return "" if value is None else str(value)
 
 
 @listed("submissions")
@@ -64,8 +70,7 @@ class Submissions(ListRoute):
             if name not in submissions.KINDS:
                 raise Refusal(f"{name!r} is not one of {', '.join(submissions.KINDS)}.")
             batches[name] = [
-                {field: "" if value is None else str(value) for field, value in each.items()}
-                for each in records
+                {field: _text(field, each[field]) for field in each} for each in records
             ]
             if not all(each.get("reference", "").strip() for each in batches[name]):
                 raise Refusal(

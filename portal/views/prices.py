@@ -61,8 +61,8 @@ def board(request: HttpRequest, access: Access) -> HttpResponse:
     newest = (
         current_versions()
         .filter(report__in=access.reports, files__extension="pdf")
-        .order_by("report", "-date")
-        .distinct("report")
+        .order_by("report_id", "-date")
+        .distinct("report_id")
     )
     context = {
         "sections": dict(sections),
@@ -134,7 +134,8 @@ def deals(request: HttpRequest, access: Access) -> HttpResponse:
         (key[0], access.known[row["code"]], row)
         for key, row in published.deals_done(access.markets, last - DAY * 13, last)
     ]
-    return render(request, "portal/deals.html", {"form": form, "deals": done[::-1], "last": last})
+    done.sort(key=lambda each: each[0], reverse=True)
+    return render(request, "portal/deals.html", {"form": form, "deals": done})
 
 
 @reader_view

@@ -5,7 +5,7 @@ from datetime import date
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.utils.cache import get_conditional_response
 
 from assessments.access.pages import download
@@ -14,9 +14,18 @@ from portal import feeds
 from portal.accounts.entitlements import Access
 from portal.views.base import attachment, reader_view
 from reports import content
+from reports.editions import superseded
 from reports.models import Edition, EditionFile, Report
 
 EXTENSIONS = {"pdf": "application/pdf", "csv": "text/csv", "xlsx": XLSX_TYPE}
+
+
+def report_for(access: Access, code: str) -> Report:
+    report = Report.objects.filter(code=code).first()
+    if report is None:
+        raise Http404(f"There is no report {code!r}.")
+    access.require_report(report)
+    return report
 
 
 @reader_view
@@ -26,6 +35,7 @@ def archive(request: HttpRequest, access: Access) -> HttpResponse:
     ]
     issued = (
         Edition.objects.filter(report__in=chosen, files__extension="pdf")
+        .annotate(superseded=superseded())
         .select_related("report")
         .defer("content", "prices")
     )
@@ -39,9 +49,7 @@ def archive(request: HttpRequest, access: Access) -> HttpResponse:
 
 @reader_view
 def web_version(request: HttpRequest, access: Access, code: str, day: date) -> HttpResponse:
-    report = get_object_or_404(Report, code=code)
-    access.require_report(report)
-    versions = list(report.editions.filter(date=day))
+    versions = list(report_for(access, code).editions.filter(date=day))
     if not versions:
         raise Http404
     edition = next(
@@ -51,7 +59,7 @@ def web_version(request: HttpRequest, access: Access, code: str, day: date) -> H
         "edition": edition,
         "newest": versions[0],
         "content": content.decode(edition.content),
-        "files": edition.files.all(),
+        "files": edition.files.order_by("id"),
     }
     return render(request, "portal/edition.html", context)
 
@@ -59,15 +67,14 @@ def web_version(request: HttpRequest, access: Access, code: str, day: date) -> H
 def edition_file(
     request: HttpRequest, access: Access, code: str, day: date, version: int, extension: str
 ) -> HttpResponseBase:
-    report = get_object_or_404(Report, code=code)
-    access.require_report(report)
-    found = get_object_or_404(
-        EditionFile,
-        edition__report=report,
+    found = EditionFile.objects.filter(
+        edition__report=report_for(access, code),
         edition__date=day,
         edition__version=version,
         extension=extension,
-    )
+    ).first()
+    if found is None:
+        raise Http404(f"{code} has no {extension} file of version {version} for {day}.")
     tag = f'"{found.file_id}"'
     response = get_conditional_response(request, etag=tag) or download(
         found.file, str(found), EXTENSIONS[extension]

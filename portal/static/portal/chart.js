@@ -25,7 +25,7 @@
       maintainAspectRatio: false,
       interaction: { mode: "nearest", axis: "x", intersect: false },
       scales: {
-        x: { type: "linear", bounds: "data", grid: { display: false }, ticks: { callback: dated, maxTicksLimit: 7, maxRotation: 0 } },
+        x: { type: "linear", bounds: "data", grid: { display: false }, ticks: { callback: dated, maxTicksLimit: 7, maxRotation: 0, autoSkipPadding: 24 } },
         y: { title: { display: true, text: unit } },
       },
       plugins: {
