@@ -50,6 +50,7 @@ def test_a_day_goes_from_typing_a_deal_to_the_subscribers_download(installation,
         reporter.goto(f"{server.url}/admin/?day={FRIDAY}")
         follow(reporter, "New deal")
         # Without the mouse. Tab completes each name.
+        expect(reporter.get_by_label("Market")).to_be_focused()
         for text in ("cif-ara", "Trader A", "113", "25kt", "Apr-24", "Trader A", "Producer A"):
             reporter.keyboard.type(text), reporter.keyboard.press("Tab")
         reporter.keyboard.type("10:15")

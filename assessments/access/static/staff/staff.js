@@ -22,3 +22,8 @@ setInterval(() => {
 document.addEventListener("DOMContentLoaded", () => {
   if (document.querySelector("[data-reload]")) setTimeout(() => location.reload(), 1200);
 });
+
+// The theme hides the page until Alpine starts, and a browser will not focus a hidden field.
+document.addEventListener("alpine:initialized", () => {
+  requestAnimationFrame(() => document.querySelector(".cf [autofocus]")?.focus());
+});
