@@ -27,8 +27,9 @@ class Call:
 def call_list(
     day: date, markets: Sequence[Market]
 ) -> tuple[list[Call], list[tuple[Market, list[str]]]]:
-    """Companies with no input this week, and each market's company types not heard from."""
+    """Who owes an answer on this week's markets, and each market's types not heard from."""
     week = datetime.combine(monday_of(day), time(), LONDON)
+    markets = [each for each in markets if each.due_between(week.date(), week.date() + DAY * 6)]
     by_id = {market.id: market for market in markets}
     companies = Company.objects.prefetch_related("contacts").in_bulk()
     recent = live_inputs().filter(
@@ -44,9 +45,9 @@ def call_list(
             types[market].add(companies[source].type)
     calls = []
     for pk, company in companies.items():
-        owed = sorted(by_id[market].code for market, heard in last[pk].items() if heard < week)
+        owed = {by_id[market].name: heard for market, heard in last[pk].items() if heard < week}
         if owed or not last[pk]:
-            calls.append(Call(company, max(last[pk].values(), default=None), owed))
+            calls.append(Call(company, max(owed.values(), default=None), sorted(owed)))
     gaps = [
         (market, [name for name in COMPANY_TYPES if name not in types[market.id]])
         for market in markets

@@ -8,14 +8,14 @@ from datetime import UTC, date, datetime, time
 
 from django.db import connection, transaction
 
-from assessments.access.actors import COMMAND_LINE, named
+from assessments.access.actors import COMMAND_LINE, SCHEDULE, named
 from assessments.access.roles import Role
 from assessments.catalogue.markets import catalogue
 from assessments.catalogue.models import Agency, Authorisation, Series, Version
 from assessments.core.calendars import DAY, days
 from assessments.core.errors import Refusal
 from assessments.core.periods import Period
-from assessments.desk import publishing, signoff
+from assessments.desk import derived, publishing, signoff
 from assessments.governance.models import Attestation
 from assessments.intake.models import Company, Contact
 from assessments.jobs.models import Bookmark
@@ -247,3 +247,4 @@ def _open_day(desk: Desk, day: date, now: datetime) -> None:
     trading.record(desk, day, inputs)
     ready = [market for market in trading.due_markets(day) if market.group.code != "coking"]
     signoff.submit(actor=desk.reporter, day=day, markets=ready, now=now)
+    derived.publish_derived(actor=SCHEDULE, day=day, now=now)

@@ -29,8 +29,8 @@ def every_curve(request: HttpRequest) -> HttpResponse:
     known = catalogue()
     curves = [market for market in known.markets if market.kind == "curve" and market.covered]
     latest = prices.latest(curves)
-    newest = CurveFit.objects.order_by("version__series", "-date", "-id").distinct(
-        "version__series"
+    newest = CurveFit.objects.order_by("version__series_id", "-date", "-id").distinct(
+        "version__series_id"
     )
     fitted = {fit.version.series_id: fit for fit in newest.select_related("version")}
     today = board.default_day(known, timezone.now())

@@ -170,6 +170,7 @@ def test_a_change_of_method_is_said_and_the_desk_warns_of_the_crossing(client):
     assert warnings == ["curve-baltic: r² fell below 0.95 on 18 Mar"]
     client.force_login(actor("editor").user)
     assert "The method changed" in client.get(reverse("desk:curve", args=[CURVE, MONDAY])).text
+    assert "rate-of-change" in client.get(reverse("desk:curves")).text
 
 
 def test_the_desk_warns_in_the_hour_before_20_00_london():

@@ -144,7 +144,7 @@ def test_the_call_list_names_who_has_not_been_heard_from_this_week(reporter):
     ]
     assert [types for _, types in gaps] == [["broker"]]
     calls, _ = call_list(date(2024, 3, 18), markets)
-    assert (len(calls), calls[0].markets) == (10, ["fob-rb-6000"])
+    assert (len(calls), calls[0].markets) == (10, ["fob Richards Bay 6,000 NAR"])
 
 
 def test_the_public_schedule_and_its_feed_have_the_roll_dates(db, client, time_machine):
