@@ -5,7 +5,6 @@ from datetime import timedelta
 from typing import Any
 from urllib.parse import urlsplit
 
-import django_stubs_ext
 import environ
 from celery.schedules import crontab
 from csp.constants import NONE, SELF
@@ -14,7 +13,6 @@ from sqlalchemy import URL
 
 from portal import embedded, home
 
-django_stubs_ext.monkeypatch()
 env = environ.Env()
 
 
