@@ -8,6 +8,7 @@ from assessments.core.inputs import DEAL, QUOTE, SURVEY
 from assessments.intake import entries
 from assessments.intake.imports.inputs import INPUT_RESOURCES
 from assessments.intake.imports.plans import BadRows
+from assessments.intake.imports.resource import SheetResource
 from assessments.intake.imports.widgets import Choice, Choices, CompanyName, SeriesName
 from assessments.intake.models import Input
 from assessments.intake.reading.encodings import CODE_PAGES
@@ -159,9 +160,15 @@ class OptionsForm(forms.Form):
     )
     remember = forms.BooleanField(label="Save this layout for the sender", required=False)
 
-    def __init__(self, *args: Any, sheets: list[str], **options: Any) -> None:
+    def __init__(
+        self, *args: Any, sheets: list[str], resource: type[SheetResource], **options: Any
+    ) -> None:
         super().__init__(*args, **options)
         choices = [("", "Work it out"), *((name, name) for name in sheets), ("*", "Every sheet")]
         self.fields["sheet"] = forms.ChoiceField(required=False, choices=choices)
         if len(sheets) < 2:
             del self.fields["sheet"]
+        if not resource.code_column:
+            del self.fields["code"]
+        if "reference" not in resource.fields:
+            del self.fields["prefix"]

@@ -104,6 +104,8 @@ class Plan:
     sample: list[dict[str, str]] = field(default_factory=list)
     # Each heading of the file, and the field that it was taken for.
     headings: dict[str, str] = field(default_factory=dict)
+    # Each heading's first cell.
+    examples: dict[str, str] = field(default_factory=dict)
     sheets: list[str] = field(default_factory=list)
     unknown_companies: list[str] = field(default_factory=list)
     # Whatever the resource that made the plan needs in order to store it.
@@ -163,5 +165,5 @@ class Context:
         if len(self.plan.unknown_companies) <= _HINTS:
             hint = did_you_mean(name, {key: each.name for key, each in self.companies.items()})
         raise ValueError(
-            f"there is no such company.{hint or ' Add it first (--add-companies TYPE).'}"
+            f"there is no such company.{hint or ' Add it if it is new (--add-companies TYPE).'}"
         )

@@ -72,6 +72,9 @@ class SheetResource(Resource):
     def get_export_fields(self, selected_fields: Any = None) -> list[Column]:
         return [column for column in self.fields.values() if column.exported]
 
+    def get_user_visible_fields(self) -> list[Column]:
+        return self.get_export_fields()
+
     def header_names(self) -> dict[str, str]:
         """Folded headers and aliases, each with its field."""
         aliases = {alias: name for name, column in self.fields.items() for alias in column.aliases}

@@ -21,6 +21,8 @@ from assessments.intake.imports.tables import Matcher
 from assessments.intake.models import Upload
 
 _AMENDMENTS_NAMED = 50
+# Few enough to leave in reach the form that may mend them all.
+_PROBLEMS_SHOWN = 25
 
 
 def resources() -> dict[str, type[SheetResource]]:
@@ -114,12 +116,15 @@ def summary_of(plan: Plan, shown: int = 200) -> dict[str, object]:
         # Lists of pairs, since the database would sort a mapping's keys.
         "sample": [list(row.items()) for row in plan.sample],
         "headings": list(plan.headings.items()),
+        "examples": plan.examples,
         "sheets": plan.sheets,
         "unknown_companies": plan.unknown_companies[:shown],
         "amendments": plan.amendments[:shown],
         "amendment_count": len(plan.amendments),
         "amendments_digest": plan.amendments_digest,
-        "problems": [(p.sheet, p.row, p.column, p.explanation) for p in plan.problems[:shown]],
+        "problems": [
+            (p.sheet, p.row, p.column, p.explanation) for p in plan.problems[:_PROBLEMS_SHOWN]
+        ],
         "problem_count": len(plan.problems),
     }
 

@@ -9,7 +9,7 @@ from assessments.intake.imports.plans import Context, Problem, Table
 from assessments.intake.imports.resource import SheetResource
 from assessments.intake.imports.widgets import Figure, Percentage
 from assessments.intake.reading.containers import read_sheets
-from assessments.intake.reading.layout import Block, Heading, find_block
+from assessments.intake.reading.layout import Block, Heading, filled, find_block
 from assessments.intake.reading.measures import split_header
 from assessments.intake.reading.sheets import MAX_ROWS, Cell, Row, Sheet, Unreadable, as_text
 
@@ -198,9 +198,12 @@ class Matcher:
         uses = Counter(folded(heading.title) for heading in headings)
         for heading in headings:
             title = heading.title
-            if heading.labels or any(found.block.column(heading.index)):
+            cells = (filled(row[heading.index :][:1]) for row in found.block.rows[:200])
+            example = next((texts[0] for texts in cells if texts), "")
+            if heading.labels or example:
                 shown = f"column {heading.letter}: {title}" if uses[folded(title)] > 1 else title
                 self.context.plan.headings[shown] = taken.get(heading.index, "")
+                self.context.plan.examples[shown] = example[:40] if example.isprintable() else ""
 
     def _on_sheet(self, found: Match, say: bool) -> str:
         return f"Sheet {found.block.sheet.name}: " if say else ""
@@ -219,7 +222,7 @@ class Matcher:
                 free = {key: name for key, name in self.names.items() if name not in found.columns}
                 hints = "".join(did_you_mean(title, free) for title in spare[:8])
                 more = f" and {len(spare) - 8} more" if len(spare) > 8 else ""
-                plan.notes.append(f"{sheet}Columns not read: {', '.join(spare[:8])}{more}.{hints}")
+                plan.notes.append(f"{sheet}Columns not read: {'; '.join(spare[:8])}{more}.{hints}")
             for number, text in block.skipped[:20]:
                 plan.notes.append(
                     f"{sheet}Row {number} was taken as a note or a total: {text[:80]!r}."

@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Collection
+from contextlib import suppress
 
 from charset_normalizer import from_bytes
 
@@ -53,14 +54,13 @@ def decode(data: bytes, encoding: str, known_names: Collection[str]) -> tuple[st
     encoding = encoding or _unmarked_utf16(data)
     if encoding:
         return _strictly(data, encoding), ""
-    try:
+    with suppress(UnicodeDecodeError):
         return data.decode(), ""
-    except UnicodeDecodeError as error:
-        if not data[: error.start].isascii() or _mostly_utf8(data[error.start :][:_SAMPLE]):
-            return _strictly(data, "utf-8"), ""
     first_odd = re.search(rb"[\x80-\xff]", data)
     sample = data[max(0, first_odd.start() - 200) if first_odd else 0 :][:_SAMPLE]
     sample = sample[: sample.rfind(b"\n") + 1] if len(sample) == _SAMPLE else sample
+    if _mostly_utf8(sample):
+        return _strictly(data, "utf-8"), ""
     words = list(dict.fromkeys(_WORD.findall(sample)))[:500]
     page = _by_known_names(sample, known_names) or _by_alphabet(words) or _by_statistics(words)
     shown = ", ".join(word.decode(page, "replace") for word in words[:4])
@@ -73,7 +73,7 @@ def decode(data: bytes, encoding: str, known_names: Collection[str]) -> tuple[st
 def _mostly_utf8(sample: bytes) -> bool:
     """A stray byte in UTF-8 must not turn every other accent into two wrong letters."""
     odd = re.sub(r"[\x00-\x7f]+", "", sample.decode(errors="replace"))
-    return odd.count("\ufffd") * 2 < len(odd) - 1
+    return odd.count("\ufffd") * 2 <= len(odd)
 
 
 def _strictly(data: bytes, encoding: str) -> str:
@@ -133,4 +133,9 @@ def _by_statistics(words: list[bytes]) -> str:
             "The file is not UTF-8 and its code page is not clear. Save it as UTF-8, or choose "
             "its encoding (--encoding cp1252, for example)."
         )
-    return pages[codecs.lookup(best.encoding).name]
+    page = pages[codecs.lookup(best.encoding).name]
+    # A short Russian name can pass for Thai, but Thai does not fall into capitalised words.
+    russian = all(
+        re.fullmatch("[А-ЯЁ]?[а-яё]+", word.decode("cp1251", "replace")) for word in words
+    )
+    return "cp1251" if page == "cp874" and russian and words[0][0] < 0xE0 else page

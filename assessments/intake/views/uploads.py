@@ -14,6 +14,7 @@ from assessments.intake.forms import OptionsForm, UploadForm
 from assessments.intake.imports import previews, service
 from assessments.intake.imports.plans import Options
 from assessments.intake.imports.resource import SheetResource
+from assessments.intake.imports.widgets import Figure
 from assessments.intake.models import Attachment, Company, Upload
 from assessments.intake.writing import XLSX_TYPE, csv_bytes, xlsx_bytes
 from assessments.jobs.models import Job
@@ -78,8 +79,12 @@ def template_file(resource: SheetResource, extension: str) -> HttpResponse:
 def preview(request: HttpRequest, pk: int) -> HttpResponse:
     upload = get_object_or_404(Upload, pk=pk)
     options, summary = previews.options_of(upload), upload.summary
+    resource = service.resources()[upload.kind]
     form = OptionsForm(
-        request.POST or None, initial=upload.options, sheets=summary.get("sheets", [])
+        request.POST or None,
+        initial=upload.options,
+        sheets=summary.get("sheets", []),
+        resource=resource,
     )
     if request.method == "POST":
         actor, now = actor_of(request), timezone.now()
@@ -95,7 +100,7 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
                 if form.cleaned_data["remember"]:
                     previews.save_mapping(actor=actor, kind=upload.kind, options=options)
         return redirect("intake:upload", pk)
-    resource = service.resources()[upload.kind]
+    examples = summary.get("examples", {})
     return page(
         request,
         "intake/preview.html",
@@ -107,7 +112,11 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
         failed_job=Job.objects.filter(
             kind="import", key=f"{pk}.{upload.turn}", state="failed"
         ).first(),
+        headings=[
+            (title, taken, examples.get(title, "")) for title, taken in summary.get("headings", [])
+        ],
         columns=list(resource.fields),
+        figures=[name for name, each in resource.fields.items() if isinstance(each.widget, Figure)],
         series=catalogue().markets,
         unknown=[
             (name, options.new_companies.get(name, ""))

@@ -40,6 +40,9 @@ class PriceMatcher(Matcher):
         ):
             # A tonnage of 45,000 could be a spreadsheet's count of days, so it comes last.
             columns["date"] = min(dated, key=lambda each: _holds_figures(block, each))
+        # Statistics offices head their dates "Period".
+        if "date" not in columns and "period" in columns and _holds_dates(block, columns["period"]):
+            columns["date"] = columns.pop("period")
         if self._series(found) and ("code" not in columns or self._asked_for()):
             kept = (*_SHARED, *self._series(found))
             found.columns = {name: columns[name] for name in kept if name in columns}

@@ -78,6 +78,12 @@ def test_a_file_is_previewed_and_stored_only_once_confirmed(desk):
     assert "There is nothing to add: 0 new, 2 already known" in desk.upload(data)
 
 
+def test_the_list_shows_figures_as_they_were_given(desk):
+    load("deals", text(ROWS))
+    page = desk.client.get(reverse("admin:intake_deal_changelist"), {"o": "4"}).text
+    assert page.index(">99.50<") < page.index(">112.25<") < page.index(">50,000<")
+
+
 def test_cells_pasted_from_a_spreadsheet_are_read_as_a_file(desk):
     assert "Choose a file or paste" in desk.upload(pasted=" ")
     desk.upload(pasted=text(ROWS, "\t", "\r\n").decode())

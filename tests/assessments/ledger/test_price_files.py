@@ -109,7 +109,7 @@ def test_a_wide_file_keeps_its_periods():
     ]
 
 
-@pytest.mark.parametrize("header", ["", "Day,Settle\n", "Date:,16 March 2024\nDate,Settle\n"])
+@pytest.mark.parametrize("header", ["", "Period,Settle\n", "Date:,16 March 2024\nDate,Settle\n"])
 def test_the_first_row_of_figures_is_never_taken_for_a_header(header):
     load("prices", f"{header}14 Mar 2024,$111\n15 Mar 2024,$112", code="marker-ara")
     assert (value("marker-ara", "2024-03-14"), value("marker-ara")) == ("111.00", "112.00")
