@@ -53,7 +53,9 @@ class Installation:
     program: str = COALFACE
 
     def variables(self, **more):
-        inherited = {key: text for key, text in os.environ.items() if not key.startswith("DJANGO_")}
+        # Many processes start, and each would otherwise compile the whole project.
+        dropped = ("DJANGO_", "PYTHONDONTWRITEBYTECODE")
+        inherited = {key: text for key, text in os.environ.items() if not key.startswith(dropped)}
         return {**inherited, "COALFACE_HOME": str(self.home), **self.environment, **more}
 
     def run(self, *arguments, check=True, **variables):
@@ -95,3 +97,5 @@ class Installation:
                 process.wait(60)
             finally:
                 process.kill()
+                # pytest shows this if the test fails.
+                print(log.read_text()[-5000:])
