@@ -1,5 +1,7 @@
 from django.contrib import admin
+from django.http import Http404
 from django.urls import include, path
+from django.views.defaults import page_not_found
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from portal.accounts import two_factor
@@ -64,5 +66,7 @@ urlpatterns = [
     path("admin/", include("assessments.ledger.urls")),
     path("admin/", include("assessments.governance.urls")),
     path("admin/", include("reports.urls")),
+    # The admin's "view on site" looks up any model for any staff user, and nothing here uses it.
+    path("admin/r/<path:rest>", lambda request, rest: page_not_found(request, Http404())),
     path("admin/", admin.site.urls),
 ]

@@ -3,6 +3,7 @@ from urllib.parse import urlsplit
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from assessments.jobs import queue
 from assessments.ledger import prices
 from reports import editions
 from tests.portal.readers import ARA, DAILY
@@ -40,13 +41,13 @@ def test_every_page_passes_axe_fits_a_phone_and_asks_no_other_host(demo, log_in)
         "contributor": "/submit/",
     }
     faults, asked = [], []
-    with demo.serve() as server:
+    with demo.serve("--only", "web") as server:
         for name, paths in visits.items():
             page = log_in(server, name)
             page.on("request", lambda request: asked.append(request.url))
             page.on("console", lambda said: said.type == "error" and faults.append(said.text))
             for path in paths.split():
-                faults += faults_of(page, path)
+                faults.extend(faults_of(page, path))
     assert faults == []
     assert {urlsplit(url).netloc for url in asked} - {""} == {urlsplit(server.url).netloc}
 
@@ -62,7 +63,7 @@ def tab_to(page, target):
 def test_a_subscriber_finds_reads_follows_and_settles_a_price_by_keyboard(demo, log_in):
     ara = market(ARA)
     latest = prices.latest([ara])[ara.id][0]
-    with demo.serve() as server:
+    with demo.serve("--only", "web") as server:
         page = log_in(server, "subscriber")
         keys = page.keyboard
 
@@ -93,8 +94,10 @@ def test_a_subscriber_finds_reads_follows_and_settles_a_price_by_keyboard(demo, 
         keys.type("50000")
         enter_on(page.get_by_role("button", name="Calculate"))
         enter_on(page.get_by_role("button", name="Save, with a PDF"))
+        expect(page.get_by_text("Its PDF is being made")).to_be_visible()
+        queue.drain()
         link = page.get_by_role("link", name="PDF")
-        expect(link).to_be_visible(timeout=90_000)
+        expect(link).to_be_visible(timeout=60_000)
         tab_to(page, link)
         with page.expect_download() as download:
             keys.press("Enter")

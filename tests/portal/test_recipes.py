@@ -68,7 +68,7 @@ def test_each_recipe_runs_as_printed(installation):
     reader, sender = key_of("subscriber"), key_of(contributor("backoffice", "Broker A"))
     recipes = {title: (language, code) for title, language, code in RECIPES}
     assert list(recipes) == ["curl", "pandas", "Keep a copy in step", "Submit a deal"]
-    with installation.serve() as server:
+    with installation.serve("--only", "web") as server:
 
         def run(title, key=reader):
             language, code = recipes[title]

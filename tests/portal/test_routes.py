@@ -39,14 +39,15 @@ RULES = [
     (r"admin:governance_(complaint|review|verification)_.*", OVERSIGHT),
     (r"admin:[a-z]+_.*_(changelist|add|change|delete|history)", DESK),
     (r"admin:(index|login|logout|password_change.*|jsi18n|search|app_list)", DESK | {"sales"}),
-    (r"admin:(autocomplete|view_on_site|toggle_sidebar)", DESK | {"sales"}),
+    (r"admin:(autocomplete|toggle_sidebar)", DESK | {"sales"}),
+    (r"admin:view_on_site", EVERYONE),
     (r"governance:(complaint|oversight)", OVERSIGHT),
     (r"governance:proposal|desk:review|reports:preview", EDITORS),
     (r"governance:propose|desk:(act|grid|verdict)", REPORTERS),
     (r"(admin|desk|intake|ledger|governance|reports):.*", DESK),
 ]
-# Writing takes more than being let in, so here a refusal is no fault. Others' tests say who writes.
-MAY_REFUSE = r"admin:.*(add|delete|import|export|password_change|autocomplete|view_on_site|login).*|intake:.*"
+# Writing takes more than being let in, so on these a refusal is no fault.
+MAY_REFUSE = r"admin:.*(add|delete|import|export|password_change|autocomplete|login).*|intake:.*"
 
 
 def routes(patterns=None, namespace=""):
@@ -112,7 +113,14 @@ def test_every_route_lets_in_only_its_roles_and_never_fails(demo, role):
             if response.status_code >= 500 and name != "ready":
                 faults.append(f"{method} {path} failed")
             elif role not in allowed:
-                if not is_turned_away(response) and response.status_code != 405:
+                if name.endswith(("_add", "_change")) and not is_turned_away(response):
+                    # Some of the admin's pages only point to the page that does the work.
+                    response = client.get(response.get("Location", path))
+                # The admin sends a stranger's logout, and the history of a missing row, home.
+                sent_home = (
+                    name.endswith(("logout", "_history")) and response.get("Location") == "/admin/"
+                )
+                if not (is_turned_away(response) or sent_home or response.status_code == 405):
                     faults.append(f"{method} {path} let them in: {response.status_code}")
             elif (
                 method == "get" and is_turned_away(response) and not re.fullmatch(MAY_REFUSE, name)
@@ -120,5 +128,5 @@ def test_every_route_lets_in_only_its_roles_and_never_fails(demo, role):
                 faults.append(f"{path} turned them away")
         if name.endswith("logout"):
             client = log_in()
-    assert faults == []
+    assert not faults, "\n".join(faults)
     assert tried > 250

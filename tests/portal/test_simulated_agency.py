@@ -83,30 +83,29 @@ def test_a_page_costs_a_fixed_number_of_queries(demo):
     browser = web(headers={"Authorization": f"Bearer {key_of('subscriber')}"})
     day = editions.current_versions().filter(report__code=DAILY).first().date
     budgets = {
-        "/prices/": 12,
-        "/prices/?q=delivered": 12,
-        f"/prices/{ARA}/?compare=fob-rb-6000&span=all": 24,
-        "/prices/curve-ara/": 24,
-        "/curves/": 14,
-        "/deals/": 10,
-        "/notices/": 11,
-        "/reports/": 11,
-        f"/reports/{DAILY}/{day}/": 11,
-        f"/calculator/?code={ARA}&first={day.replace(day=1)}&last={day}&premium=0&tonnage=1": 14,
-        "/account/": 11,
-        "/calendar/": 8,
-        "/methodology/": 8,
-        "/api/v1/prices/": 8,
-        "/api/v1/latest/": 8,
-        "/api/v1/series/": 8,
-        "/api/v1/deals/": 8,
+        "/prices/": 10,
+        "/prices/?q=delivered": 10,
+        f"/prices/{ARA}/?compare=fob-rb-6000&span=all": 19,
+        "/prices/curve-ara/": 18,
+        "/curves/": 11,
+        "/deals/": 8,
+        "/notices/": 9,
+        "/reports/": 9,
+        f"/reports/{DAILY}/{day}/": 9,
+        f"/calculator/?code={ARA}&first={day.replace(day=1)}&last={day}&premium=0&tonnage=1": 11,
+        "/account/": 9,
+        "/calendar/": 6,
+        "/methodology/": 5,
+        "/api/v1/prices/": 6,
+        "/api/v1/latest/": 6,
+        "/api/v1/series/": 5,
+        "/api/v1/deals/": 6,
     }
     catalogue()
     over = {}
     for path, budget in budgets.items():
         with CaptureQueriesContext(connection) as queries:
             assert browser.get(path).status_code == 200
-        print(path, len(queries))
         if len(queries) > budget:
             over[path] = len(queries)
     assert over == {}

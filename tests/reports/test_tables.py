@@ -2,9 +2,10 @@
 
 import csv
 import io
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
+from django.utils import timezone
 
 from assessments.catalogue.markets import catalogue
 from reports import content, editions
@@ -31,7 +32,12 @@ TABLES = {
 
 def test_all_six_reports_carry_their_tables_and_every_figure_is_in_the_pdf(demo):
     newest = {each.report.code: each for each in editions.current_versions().order_by("date")}
-    assert set(newest) == set(TABLES)
+    for code in TABLES.keys() - newest.keys():
+        # The demo's week has no weekly report if its Friday was a holiday.
+        earlier = (newest["international-daily"].date - timedelta(days=n) for n in range(14))
+        due = next(day for day in earlier if layouts()[code].is_due(catalogue(), day))
+        newest[code] = issue(code, due, timezone.now())
+        editions.render_files(newest[code], timezone.now())
     for code, edition in newest.items():
         made = content.decode(edition.content)
         text = pdf_text(edition.files.get(extension="pdf").file.read())
@@ -71,7 +77,7 @@ def test_the_us_daily_carries_an_index_only_on_the_day_that_it_is_due(db):
     for market, title in ((index, "Settlement indexes"), (benchmark, "Benchmark indexes")):
         due = market.next_due(date(2024, 4 if market is index else 6, 1))
         history((market.code, due, "14.25", "2024-05" if market is index else ""))
-        after = catalogue()["otc-prb-8800"].next_due(date.fromordinal(due.toordinal() + 1))
+        after = catalogue()["otc-prb-8800"].next_due(due + timedelta(days=1))
         carried = [
             title
             in {table.title for table in content.decode(issue("us-daily", day).content).tables}
