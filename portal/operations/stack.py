@@ -22,7 +22,7 @@ from portal.celery import app
 
 PARTS = ("web", "worker", "beat")
 DEFAULT_PORT = 8000
-_START_SECONDS, _STOP_SECONDS, _WATCH_SECONDS = 120, 15, 2
+_START_SECONDS, _STOP_SECONDS, _WATCH_SECONDS = 120, 6, 2
 _PR_SET_PDEATHSIG = 1
 logger = logging.getLogger(__name__)
 
