@@ -21,6 +21,7 @@ from unfold.admin import ModelAdmin, TabularInline
 
 from assessments.access.models import StoredFile
 from assessments.access.roles import DESK, NOBODY, Roles
+from assessments.access.storage import Number
 from assessments.core.errors import Refusal
 
 View = Callable[..., HttpResponseBase]
@@ -137,11 +138,29 @@ class CappedPaginator(Paginator):
         return int(self.object_list.order_by()[: self.MOST].count())  # type: ignore[attr-defined]
 
 
+def _as_stored(field: Number) -> Callable[[Model], str | None]:
+    """Left alone, a list pads every figure to 18 places."""
+
+    @admin.display(description=field.verbose_name, ordering=field.name)
+    def figure(row: Model) -> str | None:
+        value = getattr(row, field.name)
+        return None if value is None else f"{value:,f}"
+
+    figure.__name__ = field.name
+    return figure
+
+
 class RoleAdmin(ByRole, ModelAdmin):
     paginator: Any = CappedPaginator
     compressed_fields = True
     list_per_page = 50
     show_full_result_count = False
+
+    def get_list_display(self, request: HttpRequest) -> list[Any]:
+        fields = self.model._meta.fields
+        figures = {field.name: field for field in fields if isinstance(field, Number)}
+        names = super().get_list_display(request)
+        return [_as_stored(figures[name]) if name in figures else name for name in names]
 
 
 class RoleInline(ByRole, TabularInline):

@@ -1,9 +1,8 @@
-from collections.abc import Callable
 from typing import Any
 
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
-from django.db.models import Model, QuerySet
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from import_export.admin import ImportExportMixin
@@ -11,7 +10,6 @@ from unfold.contrib.import_export.forms import ExportForm
 
 from assessments.access.pages import RoleAdmin, RoleInline, has_role
 from assessments.access.roles import EDITORS, OVERSIGHT, REPORTERS
-from assessments.access.storage import Number
 from assessments.intake import writing
 from assessments.intake.imports.inputs import DealResource, QuoteResource, SurveyResource
 from assessments.intake.imports.sources import SourceResource
@@ -28,30 +26,12 @@ from assessments.intake.models import (
 from assessments.intake.views import entry
 
 
-def _as_stored(field: Number) -> Callable[[Model], str | None]:
-    """Left alone, a list pads every figure to 18 places."""
-
-    @admin.display(description=field.verbose_name, ordering=field.name)
-    def figure(row: Model) -> str | None:
-        value = getattr(row, field.name)
-        return None if value is None else f"{value:,f}"
-
-    figure.__name__ = field.name
-    return figure
-
-
 class SheetAdmin(ImportExportMixin, RoleAdmin):
     """Left alone, django-import-export lets every staff user import and export."""
 
     resource_classes: list[Any]
     export_form_class = ExportForm
     formats = export_formats = [writing.CSV, writing.XLSX]
-
-    def get_list_display(self, request: HttpRequest) -> list[Any]:
-        fields = self.model._meta.fields
-        figures = {field.name: field for field in fields if isinstance(field, Number)}
-        names = super().get_list_display(request)
-        return [_as_stored(figures[name]) if name in figures else name for name in names]
 
     def has_import_permission(self, request: HttpRequest) -> bool:
         return has_role(request, self.resource_classes[0].importers)

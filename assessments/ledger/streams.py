@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from django.core.exceptions import EmptyResultSet
 from django.db import connection
 from django.db.models import CharField, F, Func, QuerySet, Value
 from django.db.models.functions import NullIf
@@ -32,10 +33,13 @@ def csv_stream(
         "note": Value("simulated"),
     }
     names = [*COLUMNS, *["cursor"] * with_cursor, *["note"] * simulated]
-    query, arguments = prices.values_list(
-        *(columns.get(name, name) for name in names)
-    ).query.sql_with_params()
     chunk = bytearray(",".join(names).encode() + b"\n")
+    selected = prices.values_list(*(columns.get(name, name) for name in names))
+    try:
+        query, arguments = selected.query.sql_with_params()
+    except EmptyResultSet:
+        yield bytes(chunk)
+        return
     with (
         connection.cursor() as cursor,
         cursor.copy(f"COPY ({query}) TO STDOUT (FORMAT csv)", arguments) as copy,

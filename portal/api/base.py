@@ -114,13 +114,10 @@ class ListRoute(Route):
         """In key order. Rows at or before `after` may be left in, and are then dropped."""
         raise TypeError(f"{type(self).__name__} must define rows")
 
-    def header(self) -> Iterator[bytes]:
-        yield f"{','.join(self.row().fields)}\n".encode()
-
     def csv(self, after: Key | None) -> Iterator[bytes]:
         columns, text = list(self.row().fields), io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
-        yield from self.header()
+        writer.writerow(columns)
         for _, row in self._rows_after(after):
             writer.writerow(self._flat(name, row[name]) for name in columns)
             if text.tell() > 1 << 16:

@@ -56,7 +56,7 @@ class Prices(LedgerRoute):
         return map(self.keyed, prices.rows(self.chosen(after)[: self.asked["limit"] + 1]))
 
     def csv(self, after: Key | None) -> Iterator[bytes]:
-        return csv_stream(self.chosen(after)) if self.in_key_order(after) else self.header()
+        return csv_stream(self.chosen(after))
 
 
 @listed("latest")
@@ -112,7 +112,7 @@ class Changes(ListRoute):
         return {"results": results, "next": following, "cursor": cursor}
 
     def csv(self, after: Key | None) -> Iterator[bytes]:
-        return csv_stream(self.chosen(), with_cursor=True) if self.markets else self.header()
+        return csv_stream(self.chosen(), with_cursor=True)
 
 
 @listed("averages")

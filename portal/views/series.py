@@ -98,10 +98,7 @@ def _history(
     first = last - DAY * back if back else None
 
     def line(each: Market) -> list[tuple[date, Decimal]]:
-        rows = prices.leading(each, prices.in_force([each], first, last, horizon))
-        return conversions.convert(
-            each, [(row.date, row.value or Decimal(0)) for row in rows], unit, horizon
-        )
+        return conversions.convert(each, prices.history(each, first, last, horizon), unit, horizon)
 
     lines = {market.name: line(market)}
     if asked["compare"]:

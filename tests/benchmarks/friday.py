@@ -46,12 +46,16 @@ def _one_friday():
 
 
 def measure():
-    times = {}
-    for years in SIZES:
-        with_years(years)
-        runs = [_one_friday() for _ in range(6)][1:]
-        times[years] = {name: median(took[name] for took, _ in runs) for name in runs[0][0]}
-    assessed, made, points = runs[0][1]
+    runs = {years: [] for years in SIZES}
+    # In turn, so that a change in the machine's pace falls on both alike.
+    for years in SIZES * 5:
+        with_years(years), _one_friday()
+        took, (assessed, made, points) = _one_friday()
+        runs[years].append(took)
+    times = {
+        years: {name: median(each[name] for each in runs[years]) for name in took}
+        for years in SIZES
+    }
     for name, work, target in (
         ("draft", f"Draft a Friday's {assessed} assessments", 3),
         ("derived", f"Its {made} derived prices", 3),

@@ -34,7 +34,7 @@ def _theirs():
     say("Installing and running tshistory")
     folder = Path(os.environ["COALFACE_HOME"]) / "tshistory"
     venv.create(folder, with_pip=True)
-    subprocess.run([folder / "bin/pip", "install", "-q", *PACKAGES], check=True)
+    subprocess.run([folder / "bin/pip", "install", "-qq", *PACKAGES], check=True)
     administer("CREATE DATABASE tshistory")
     url = f"postgresql://{embedded.ROLE}@/tshistory?host={embedded.socket_folder()}"
     command = [

@@ -33,9 +33,11 @@ def read(rows, **options):
 
 def write():
     day = next(following)
-    with engine.begin() as link:
-        for number in range(width):
-            store.update(link, pd.Series([100.0], index=[day]), f"series-{number}", "benchmark")
+    # Each series has tables of its own, and one transaction cannot lock them all.
+    for first in range(0, width, 100):
+        with engine.begin() as link:
+            for number in range(first, first + 100):
+                store.update(link, pd.Series([100.0], index=[day]), f"series-{number}", "benchmark")
 
 
 for number, (day, evening) in enumerate(zip(days, evenings, strict=True)):

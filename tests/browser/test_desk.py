@@ -57,6 +57,8 @@ def test_a_day_goes_from_typing_a_deal_to_the_subscribers_download(installation,
         expect(reporter.locator("#verdict")).to_contain_text("Will not count: size")
         reporter.get_by_label("Volume").fill("50kt")
         expect(reporter.locator("#verdict")).to_contain_text("Flag: affiliates")
+        reporter.locator("#attachments").set_input_files(__file__)
+        expect(reporter.get_by_label("Reference")).to_have_value("")
         reporter.keyboard.press("Enter")
         expect(reporter.get_by_text("is recorded")).to_be_visible()
         reporter.goto(f"{server.url}/admin/?day={FRIDAY}")

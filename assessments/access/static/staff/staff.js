@@ -27,3 +27,8 @@ document.addEventListener("DOMContentLoaded", () => {
 document.addEventListener("alpine:initialized", () => {
   requestAnimationFrame(() => document.querySelector(".cf [autofocus]")?.focus());
 });
+
+// The theme would write a chosen file's name into the nearest text box.
+document.addEventListener("change", (event) => {
+  if (event.target.matches(".cf input[type=file]")) event.stopPropagation();
+}, true);
