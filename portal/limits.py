@@ -7,17 +7,21 @@ from django.conf import settings
 from django.db import connection
 from django.http import HttpRequest
 
+_UNHURRIED = ", set_config('synchronous_commit', 'off', true)"
+
 
 def wait_for(name: str, most: int, seconds: int) -> int:
     """Count one request. Returns 0, or the seconds until the next is allowed."""
     now = time.time()
     window = int(now // seconds) * seconds
+    # A count on its own is not worth a wait for the disk, during which its row stays locked.
+    unhurried = "" if connection.in_atomic_block else _UNHURRIED
     with connection.cursor() as cursor:
         cursor.execute(
-            """INSERT INTO portal_tally AS old (name, "window", count) VALUES (%s, %s, 1)
+            f"""INSERT INTO portal_tally AS old (name, "window", count) VALUES (%s, %s, 1)
             ON CONFLICT (name) DO UPDATE SET "window" = EXCLUDED."window",
                 count = CASE WHEN old."window" = EXCLUDED."window" THEN old.count + 1 ELSE 1 END
-            RETURNING count""",
+            RETURNING count{unhurried}""",
             [name[:200], window],
         )
         return 0 if cursor.fetchone()[0] <= most else math.ceil(window + seconds - now)

@@ -1,5 +1,6 @@
 """Settings, from the environment. docs/operating.md lists every variable."""
 
+import gc
 import os
 from datetime import timedelta
 from typing import Any
@@ -329,3 +330,7 @@ LOGGING = {
         "fontTools": {"level": "CRITICAL"},
     },
 }
+
+# Start-up, imports and releases make many objects that live on, and by default Python keeps
+# stopping to search them for cycles.
+gc.set_threshold(50_000)

@@ -14,6 +14,7 @@ from hypothesis import HealthCheck, settings
 from assessments.access.roles import Role
 from assessments.jobs import queue
 from portal import embedded
+from portal.api.prices import latest_rows
 from portal.demo import agency
 from portal.operations.installation import set_up
 from tests.processes import Installation, administer
@@ -28,6 +29,20 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 _numbers = itertools.count()
+
+
+@pytest.fixture(autouse=True)
+def _forget_latest_prices():
+    """Each test's releases are numbered from 1 again."""
+    latest_rows.cache_clear()
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """The demo is slow to load, so one process loads it and takes all the tests that use it."""
+    for item in items:
+        if "demo" in item.fixturenames:
+            item.add_marker(pytest.mark.xdist_group("demo"))
 
 
 @pytest.fixture(scope="session")

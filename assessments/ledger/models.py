@@ -90,6 +90,12 @@ class Price(models.Model):
                 condition=models.Q(revision__gt=0),
                 name="revised_prices",
             ),
+            # A curve's chart reads one point of each day's 65.
+            models.Index(
+                fields=["series", "date"],
+                condition=models.Q(position="month-1"),
+                name="front_months",
+            ),
         ]
         constraints = [
             models.UniqueConstraint(

@@ -103,7 +103,9 @@ class Horizon:
 
 
 def newest_release() -> int:
-    return Release.objects.values_list("number", flat=True).first() or 0
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT max(number) FROM ledger_release")
+        return cursor.fetchone()[0] or 0
 
 
 def in_force(

@@ -34,9 +34,12 @@ def revoke(*, actor: Actor, key: ApiKey, now: datetime) -> None:
 
 
 def owner_of(key: str) -> User | None:
+    # Every API request asks this, and the ORM takes longer to write the query than to run it.
     found = list(
-        User.objects.filter(
-            api_keys__sha256=_hashed(key), api_keys__revoked_at=None, is_active=True
+        User.objects.raw(
+            """SELECT u.* FROM access_user AS u JOIN portal_apikey AS k ON k.user_id = u.id
+            WHERE k.sha256 = %s AND k.revoked_at IS NULL AND u.is_active""",
+            [_hashed(key)],
         )
     )
     return found[0] if found else None

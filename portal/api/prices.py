@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
+from functools import lru_cache
 from typing import Any
 
 from django.db.models import BooleanField, QuerySet
@@ -14,6 +15,7 @@ from assessments.core.errors import Refusal
 from assessments.core.schedule import span_of
 from assessments.ledger import prices
 from assessments.ledger.models import Price
+from assessments.ledger.prices import Horizon
 from assessments.ledger.streams import csv_stream
 from portal import published
 from portal.api import shapes
@@ -59,6 +61,23 @@ class Prices(LedgerRoute):
         return csv_stream(self.chosen(after))
 
 
+@lru_cache(maxsize=64)
+def latest_rows(
+    markets: tuple[Market, ...], day: date, horizon: Horizon
+) -> list[tuple[Key, dict[str, Any]]]:
+    """Programs poll for these. What was known at a release never changes, so none goes stale."""
+    found = prices.latest(markets, day, horizon)
+    return [
+        (
+            (series_id, each.row.date, each.row.period),
+            each.row.public(each.market)
+            | {"change": None if each.change is None else f"{each.change:f}"},
+        )
+        for series_id in sorted(found)
+        for each in sorted(found[series_id], key=lambda each: each.row.period)
+    ]
+
+
 @listed("latest")
 class Latest(LedgerRoute):
     """Each series' prices on its last day, or its last day on or before `date`, with their changes."""
@@ -66,14 +85,10 @@ class Latest(LedgerRoute):
     query, row = shapes.DayQuery, shapes.Latest
 
     def rows(self, after: Key | None) -> Rows:
-        found = prices.latest(
-            self.in_key_order(after), self.asked.get("date", date.max), self.horizon
-        )
-        for series_id in sorted(found):
-            for each in sorted(found[series_id], key=lambda each: each.row.period):
-                yield self.keyed(
-                    each.row, change=None if each.change is None else f"{each.change:f}"
-                )
+        # A cursor comes from the client, and could name a release that is yet to be made.
+        read = latest_rows.__wrapped__ if "cursor" in self.asked else latest_rows
+        day = self.asked.get("date", date.max)
+        return iter(read(tuple(self.in_key_order(after)), day, self.horizon))
 
 
 @listed("curves")
