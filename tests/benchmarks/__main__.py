@@ -8,7 +8,8 @@ import django
 
 import tests.environment  # noqa: F401
 
-NAMES = ("friday", "pages", "governance", "delivery", "peer", "imports", "startup")
+# Imports come first, while this process is small: the memory that they report includes its own.
+NAMES = ("imports", "friday", "pages", "governance", "delivery", "peer", "startup")
 
 chosen = sys.argv[1:] or NAMES
 if unknown := set(chosen) - set(NAMES):

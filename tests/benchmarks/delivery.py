@@ -11,7 +11,6 @@ from statistics import quantiles
 from urllib.parse import urlsplit
 
 from django.db import transaction
-from django.test import override_settings
 
 from assessments.catalogue.markets import catalogue
 from assessments.core.calendars import DAY
@@ -118,15 +117,22 @@ def _release_to_api(server, key):
     return time.perf_counter() - started, released
 
 
-def _largest_pdf():
+def _largest_pdf(installation):
     report, day = Report.objects.get(code="transportation"), FRIDAY - DAY * 7
-
-    def issue():
-        with override_settings(NUDGE_WORKERS=True):
-            edition = editions.issue(actor=desk().editor, report=report, day=day, now=NOW)
-        wait_until(edition.files.exists, "the PDF")
-
-    return seconds(issue), seconds(lambda: editions.render_files(report.editions.get(), NOW))
+    # In the installation's own process, which knows the worker's broker.
+    issue = f"""
+import datetime, time
+from assessments.access.actors import named
+from reports import editions
+from reports.models import Report
+print(time.time())
+report = Report.objects.get(pk={report.pk})
+editions.issue(actor=named("editor"), report=report, day={day!r}, now={NOW!r})
+"""
+    started = float(installation.run("shell", "--no-imports", "-c", issue).stdout)
+    edition = report.editions.get()
+    wait_until(edition.files.exists, "the PDF")
+    return time.time() - started, seconds(lambda: editions.render_files(edition, NOW))
 
 
 def measure():
@@ -164,7 +170,7 @@ def measure():
         )
     with installation.serve("--only", "worker"):
         time.sleep(10)
-        took, again = _largest_pdf()
+        took, again = _largest_pdf(installation)
         yield (
             "From issuing the largest report to its stored PDF",
             shown(took),

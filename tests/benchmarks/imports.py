@@ -22,7 +22,9 @@ STORED = HEADER.replace("traded_at", "occurred_at") + ",kind,received_at,recorde
 def _lines(count, stored):
     """As a desk writes them, or with `stored` as the table holds them."""
     chance, start = random.Random(1), datetime(2020, 1, 1, 9)
-    companies = [each.pk if stored else each.name for each in Company.objects.all()]
+    # Short names keep a million rows under the limit on a file's size.
+    made = [Company.objects.create(name=f"Co {n}", type="trader") for n in range(40)]
+    companies = [each.pk if stored else each.name for each in made]
     markets = [each.id if stored else each.code for each in catalogue().markets[:10]]
     for number in range(count):
         when = start + timedelta(days=chance.randrange(1500), minutes=chance.randrange(480))
