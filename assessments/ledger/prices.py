@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from decimal import Decimal
 from itertools import groupby
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 from django.db import connection
 from django.db.models import Exists, OuterRef, Q, QuerySet
@@ -147,10 +147,18 @@ def history(
     horizon: Horizon | None = None,
 ) -> list[tuple[date, Decimal]]:
     """Only the dates and values of the leading price, which for a long series is much quicker."""
-    prices = in_force([market], first, last, horizon).filter(
-        position__in=_leading(market), value__isnull=False
-    )
-    return cast(list[tuple[date, Decimal]], list(prices.values_list("date", "value")))
+    known = horizon.sql() if horizon else "true"
+    query = f"""
+        SELECT date, value FROM ledger_price AS p
+        WHERE series_id = %s AND date BETWEEN %s AND %s AND position = ANY(%s) AND {known}
+        AND value IS NOT NULL AND NOT EXISTS (
+            SELECT FROM ledger_price WHERE (series_id, date, period) = (p.series_id, p.date, p.period)
+            AND revision > p.revision AND revision > 0 AND {known})
+        ORDER BY date, period"""
+    with connection.cursor() as cursor:
+        span = (first or date.min, last or date.max)
+        cursor.execute(query, [market.id, *span, list(_leading(market))])
+        return list(cursor.fetchall())
 
 
 def _leading(market: Market) -> set[str]:
