@@ -23,13 +23,12 @@ from portal.api.base import Key, ListRoute, Rows
 from portal.api.schema import listed
 
 
+def keyed(market: Market, row: prices.Row, **extra: Any) -> tuple[Key, dict[str, Any]]:
+    return (row.series_id, row.date, row.period), row.public(market) | extra
+
+
 class LedgerRoute(ListRoute):
     key_type, from_ledger = tuple[int, date, str], True
-
-    def keyed(self, row: prices.Row, **extra: Any) -> tuple[Key, dict[str, Any]]:
-        return (row.series_id, row.date, row.period), row.public(
-            self.access.known.by_id[row.series_id]
-        ) | extra
 
     def in_key_order(self, after: Key | None) -> list[Market]:
         return sorted(
@@ -55,7 +54,8 @@ class Prices(LedgerRoute):
         return found.filter(RawSQL(past, after, BooleanField())) if after else found
 
     def rows(self, after: Key | None) -> Rows:
-        return map(self.keyed, prices.rows(self.chosen(after)[: self.asked["limit"] + 1]))
+        found = prices.rows(self.chosen(after)[: self.asked["limit"] + 1])
+        return (keyed(self.access.known.by_id[row.series_id], row) for row in found)
 
     def csv(self, after: Key | None) -> Iterator[bytes]:
         return csv_stream(self.chosen(after))
@@ -68,11 +68,7 @@ def latest_rows(
     """Programs poll for these. What was known at a release never changes, so none goes stale."""
     found = prices.latest(markets, day, horizon)
     return [
-        (
-            (series_id, each.row.date, each.row.period),
-            each.row.public(each.market)
-            | {"change": None if each.change is None else f"{each.change:f}"},
-        )
+        keyed(each.market, each.row, change=None if each.change is None else f"{each.change:f}")
         for series_id in sorted(found)
         for each in sorted(found[series_id], key=lambda each: each.row.period)
     ]
@@ -150,9 +146,8 @@ class Averages(LedgerRoute):
             ):
                 span = span_of(row.date, f"{asked['length']}ly")
                 due = market.due_between(span.first, span.last)
-                yield self.keyed(
-                    row, final=settled.issuperset(due) if due else span.last < timezone.localdate()
-                )
+                final = settled.issuperset(due) if due else span.last < timezone.localdate()
+                yield keyed(market, row, final=final)
 
 
 @listed("explanations")
