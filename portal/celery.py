@@ -2,7 +2,7 @@
 
 import os
 
-from celery import Celery
+from celery import Celery, beat
 from celery.signals import worker_process_init
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
@@ -11,6 +11,16 @@ app = Celery("coalface")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()
 app.set_default()
+
+
+class Scheduler(beat.Scheduler):
+    """Connects afresh for each tick, and keeps no schedule file: job rows remember what is due.
+
+    Celery's own keeps one producer for life, and on the database broker never revives it after
+    a tick that found the database down.
+    """
+
+    producer = None
 
 
 @worker_process_init.connect

@@ -206,8 +206,11 @@ CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 1, "interval_start": 0.2} | (
     else {"socket_connect_timeout": 2, "ack_emulation": False}
 )
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP, CELERY_BROKER_CONNECTION_MAX_RETRIES = True, None
+# No pool: a connection that an outage cut in mid-query would refuse every later message.
+CELERY_BROKER_POOL_LIMIT = 0
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TIMEZONE = "UTC"
+CELERY_BEAT_SCHEDULER = "portal.celery:Scheduler"
 CELERY_BEAT_SCHEDULE = {
     "tick": {"task": "coalface.tick", "schedule": _count("COALFACE_TICK_SECONDS", 0) or crontab()}
 }

@@ -51,8 +51,7 @@ def commands(host: str, port: int, queues: str) -> dict[str, list[str]]:
             *("--concurrency", str(settings.JOB_WORKERS)),
             *("--without-gossip", "--without-mingle", "--without-heartbeat"),
         ],
-        # Job rows remember what is due, so beat has no schedule file to keep.
-        "beat": [*celery, "beat", "--scheduler", "celery.beat.Scheduler", "--max-interval", "5"],
+        "beat": [*celery, "beat", "--max-interval", "5"],
     }
 
 

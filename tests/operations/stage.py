@@ -115,6 +115,17 @@ def part(server, name):
     return next(child for child in children if name in child.cmdline())
 
 
+@contextmanager
+def paused(server):
+    """The process that watches the others stands still, and they go on."""
+    watcher = psutil.Process(server.process.pid)
+    watcher.suspend()
+    try:
+        yield
+    finally:
+        watcher.resume()
+
+
 def kill(*processes):
     for process in processes:
         with suppress(psutil.NoSuchProcess):

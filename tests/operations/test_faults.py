@@ -84,7 +84,10 @@ def test_the_database_killed_during_a_release_comes_back_with_all_that_was_commi
             follow.update(retry_at=timezone.now())
             reached()
             database = stage.database_server(empty.home)
-            stage.kill(database, *database.children())
+            # Nothing starts the database again until beat has tried to do without it.
+            with stage.paused(server):
+                stage.kill(database, *database.children())
+                wait_until(lambda: "SchedulingError" in server.log.read_text(), "a failed tick")
 
         def is_back():
             connection.close()
@@ -114,6 +117,7 @@ def test_work_asked_for_while_the_broker_is_lost_is_done_when_it_returns(install
         assert "a link is on its way" in page.text
         assert "The broker is not reachable. Job" in server.log.read_text()
         assert not stage.fridays_derived().exists()
+        wait_until(lambda: "SchedulingError" in server.log.read_text(), "a failed tick")
         redis.start()
         stage.wait_for_jobs()
     assert len(mail.subjects_for("subscriber@example.com")) == 1
