@@ -55,6 +55,10 @@ class Problem(NamedTuple):
         return f"{self.value[:80]!r}: {cause}" if self.value else cause[0].upper() + cause[1:]
 
 
+def going_by(remark: str) -> str:
+    return f", going by {remark[:80]!r} (a unit in its header would count first)" if remark else ""
+
+
 class BadRows(Refusal):
     def __init__(self, problems: list[Problem]) -> None:
         self.problems = problems
@@ -78,6 +82,8 @@ class Table:
     sheets: list[str] = field(default_factory=list)
     titles: dict[str, str] = field(default_factory=dict)
     measures: dict[str, Measure] = field(default_factory=dict)
+    # The title or footnote that gave a column its measure.
+    remarks: dict[str, str] = field(default_factory=dict)
     delimiter: str = ""
 
     @classmethod

@@ -94,7 +94,6 @@ def work(upload_id: int, turn: int, now: datetime) -> None:
     context = Context(Actor(upload.uploaded_by, "web"), now, options_of(upload))
     try:
         if upload.state == Upload.State.STORING:
-            mine.update(progress=50)
             _store(upload, context)
             return
         context = replace(context, report_progress=lambda percent: mine.update(progress=percent))

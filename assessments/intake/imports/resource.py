@@ -12,7 +12,7 @@ from import_export.resources import Resource
 
 from assessments.access.roles import REPORTERS, Roles
 from assessments.core.names import folded
-from assessments.intake.imports.plans import Context, Problem, Table
+from assessments.intake.imports.plans import Context, Problem, Table, going_by
 from assessments.intake.imports.widgets import Figure, Reader
 from assessments.intake.models import Upload
 from assessments.intake.reading.measures import BARE, Measure
@@ -123,7 +123,11 @@ class SheetResource(Resource):
                 figures[index], wanted = figure.value, expected(index)
                 if wanted is not None and not figure.measure.agrees_with(wanted):
                     right = f"must be in {wanted}" if wanted != BARE else "takes no unit"
-                    self.reject(index, name, f"it is in {figure.measure}, and this figure {right}")
+                    under = figure.measure == self.table.measures.get(name)
+                    why = going_by(self.table.remarks.get(name, "") if under else "")
+                    self.reject(
+                        index, name, f"it is in {figure.measure}{why}, and this figure {right}"
+                    )
 
     def _clean_columns(self) -> Values:
         table, proved = self.table, set()

@@ -5,15 +5,16 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from assessments.core.names import did_you_mean, folded
-from assessments.intake.imports.plans import Context, Problem, Table
+from assessments.intake.imports.plans import Context, Problem, Table, going_by
 from assessments.intake.imports.resource import SheetResource
 from assessments.intake.imports.widgets import Figure, Percentage
 from assessments.intake.reading.containers import read_sheets
 from assessments.intake.reading.layout import Block, Heading, filled, find_block
-from assessments.intake.reading.measures import split_header
+from assessments.intake.reading.measures import BARE, Measure, split_header
 from assessments.intake.reading.sheets import MAX_ROWS, Cell, Row, Sheet, Unreadable, as_text
 
 EVERY_SHEET = "*"
+_PRICES = ("price", "buy", "sell", "value", "low", "high")
 
 
 @dataclass
@@ -133,7 +134,9 @@ class Matcher:
             for name in names:
                 if heading := found.columns.get(name):
                     table.titles.setdefault(name, heading.title)
-                    if table.measures.setdefault(name, heading.measure) != heading.measure:
+                    measure, remark = self.unit_of(found, name)
+                    table.remarks.setdefault(name, remark)
+                    if table.measures.setdefault(name, measure) != measure:
                         raise Unreadable(
                             f"The sheets give {name} in different units. Load each alone."
                         )
@@ -144,6 +147,17 @@ class Matcher:
             if len(matches) > 1:
                 table.sheets += [block.sheet.name] * len(block.rows)
         return table
+
+    def unit_of(self, found: Match, name: str) -> tuple[Measure, str]:
+        """A column's own unit, or else one from a title or a footnote, with that remark."""
+        own = found.columns[name].measure
+        is_price = name in _PRICES or name not in self.resource.fields
+        if own != BARE or (is_price and {"currency", "unit"} & set(found.columns)):
+            return own, ""
+        measure, remark = found.block.stated.get("price" if is_price else name, (BARE, ""))
+        if measure.scale != 1:
+            self.context.plan.notes.append(f"{name} was read in thousands{going_by(remark)}.")
+        return measure, remark
 
     def _cells(self, block: Block, name: str, heading: Heading) -> list[Cell]:
         widget = self.resource.fields[name].widget

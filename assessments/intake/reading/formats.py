@@ -3,7 +3,8 @@
 import io
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import xlrd
 from lxml import etree
@@ -13,6 +14,8 @@ from assessments.intake.reading.sheets import Places
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
+_CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
+_ERROR = re.compile(r"#[A-Z/0]+[!?]?|Err:\d+")
 _BUILT_IN = {"9": "0%", "10": "0.00%"}
 # Not the dollar: it is most markets' own, and also opens a locale code such as [$-409].
 _CURRENCY = re.compile(r"[€£¥₹₽]|EUR|GBP|CNY|ZAR|AUD|INR")
@@ -94,10 +97,24 @@ def _xlsx_cells(
             row.clear()
 
 
-def xls_signs(data: bytes, name: str) -> Places:
-    book = xlrd.open_workbook(
-        file_contents=data, formatting_info=True, on_demand=True, logfile=io.StringIO()
+def _xls_book(data: bytes, with_formats: bool) -> xlrd.Book:
+    return xlrd.open_workbook(
+        file_contents=data, formatting_info=with_formats, on_demand=True, logfile=io.StringIO()
     )
+
+
+def xls_errors(data: bytes, name: str) -> Places:
+    sheet = _xls_book(data, with_formats=False).sheet_by_name(name)
+    return {
+        (row, column): xlrd.error_text_from_code.get(sheet.cell_value(row, column), "#VALUE!")
+        for row in range(sheet.nrows)
+        for column, kind in enumerate(sheet.row_types(row))
+        if kind == xlrd.XL_CELL_ERROR
+    }
+
+
+def xls_signs(data: bytes, name: str) -> Places:
+    book = _xls_book(data, with_formats=True)
     signs = [_sign(book.format_map[style.format_key].format_str or "") for style in book.xf_list]
     if not any(signs):
         return {}
@@ -111,14 +128,38 @@ def xls_signs(data: bytes, name: str) -> Places:
 
 
 def ods_signs(data: bytes, name: str) -> Places:
-    signs = {}
+    def sign(cell: etree._Element) -> str:
+        is_percentage = cell.get(f"{_OFFICE}value-type") == "percentage"
+        return "%" if is_percentage else _sign(cell.get(f"{_OFFICE}currency", ""))
+
     with zipfile.ZipFile(io.BytesIO(data)) as package:
-        for table, rows, columns, cell in ods_cells(package):
-            is_percentage = cell.get(f"{_OFFICE}value-type") == "percentage"
-            sign = "%" if is_percentage else _sign(cell.get(f"{_OFFICE}currency", ""))
-            if sign and table == name:
-                signs.update({(row, column): sign for row in rows for column in columns})
-    return signs
+        return _ods_places(package, name, sign)
+
+
+def ods_errors(data: bytes, name: str) -> Places:
+    """ODS has no type for an error. Programs store it as empty text, or as the number 0."""
+
+    def error(cell: etree._Element) -> str:
+        marked = cell.get(f"{_CALC}value-type") == "error"
+        shown = "".join(cell.itertext()).strip() if marked or cell.get(f"{_TABLE}formula") else ""
+        return shown if _ERROR.fullmatch(shown) else "#VALUE!" * marked
+
+    with zipfile.ZipFile(io.BytesIO(data)) as package:
+        if not any(_holds(package, "content.xml", mark) for mark in (b"formula=", b'"error"')):
+            return {}
+        return _ods_places(package, name, error)
+
+
+def _ods_places(
+    package: zipfile.ZipFile, name: str, text_of: Callable[[etree._Element], str]
+) -> Places:
+    return {
+        (row, column): text
+        for table, rows, columns, cell in ods_cells(package)
+        if table == name and (text := text_of(cell))
+        for row in rows
+        for column in columns
+    }
 
 
 def ods_cells(package: zipfile.ZipFile) -> Iterator[tuple[str, range, range, etree._Element]]:
@@ -139,6 +180,18 @@ def ods_cells(package: zipfile.ZipFile) -> Iterator[tuple[str, range, range, etr
                         left, left + int(cell.get(f"{_TABLE}number-columns-repeated", 1))
                     )
                     left = columns.stop
-                    if cell.get(f"{_OFFICE}value-type"):
+                    if cell.get(f"{_OFFICE}value-type") or cell.get(f"{_CALC}value-type"):
                         yield table, rows, columns, cell
                 node.clear()
+
+
+class Format(NamedTuple):
+    """Each takes a workbook and the name of a sheet."""
+
+    signs: Callable[[bytes, str], Places]
+    errors: Callable[[bytes, str], Places]
+
+
+XLSX = Format(xlsx_signs, xlsx_errors)
+XLS = Format(xls_signs, xls_errors)
+ODS = Format(ods_signs, ods_errors)

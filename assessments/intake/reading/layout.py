@@ -6,12 +6,14 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 
 from openpyxl.utils import get_column_letter
 
 from assessments.intake.reading.deliveries import read_day
 from assessments.intake.reading.measures import BARE, Measure, measure_of, split_header
 from assessments.intake.reading.numbers import read_number
+from assessments.intake.reading.remarks import Stated, stated_units
 from assessments.intake.reading.sheets import Cell, Money, Row, Sheet, as_text
 
 HEADER_SEARCH_ROWS = 50
@@ -49,12 +51,17 @@ class Block:
 
     sheet: Sheet
     headings: list[Heading]
+    titles: list[str] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
     numbers: list[int] = field(default_factory=list)
     skipped: list[tuple[int, str]] = field(default_factory=list)
     overlong: list[int] = field(default_factory=list)
     # Rows of words under the names, taken as more of the header.
     under_header: list[int] = field(default_factory=list)
+
+    @cached_property
+    def stated(self) -> dict[str, Stated]:
+        return stated_units([*self.titles, *(text for _, text in self.skipped[:100])])
 
     def column(self, index: int) -> list[Cell]:
         cells = [row[index] if index < len(row) else "" for row in self.rows]
@@ -187,7 +194,8 @@ def _body(sheet: Sheet, header_rows: list[Row], start: int, others_above: int = 
     rows = sheet.rows
     usual = Counter(len(row) for row in rows[start : start + 1000] if len(row) > 1).most_common(1)
     header_width = max(map(len, header_rows), default=usual[0][0] if usual else 0)
-    block = Block(sheet, _headings(header_rows, header_width, others_above))
+    titles = [text for row in rows[: start - len(header_rows)] for text in filled(row)]
+    block = Block(sheet, _headings(header_rows, header_width, others_above), titles)
     named = max((h.index + 1 for h in block.headings if h.labels), default=header_width)
     last = len(rows)
     while last > start and _is_remark(rows[last - 1], after_gap=True, at_foot=True):

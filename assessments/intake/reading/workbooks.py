@@ -18,6 +18,7 @@ from assessments.intake.reading.sheets import (
     MAX_UNPACKED_BYTES,
     Cell,
     Places,
+    Row,
     Sheet,
     Unreadable,
     check_extent,
@@ -36,7 +37,7 @@ _DAMAGED = (
 def read_workbook(data: bytes, wanted: str) -> list[Sheet]:
     """The visible worksheets, and a hidden one if it is asked for by name."""
     try:
-        signs = _check_package(data) if data.startswith(ZIP) else formats.xls_signs
+        signs, errors = _check_package(data) if data.startswith(ZIP) else formats.XLS
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = []
         for about in book.sheets_metadata:
@@ -45,17 +46,21 @@ def read_workbook(data: bytes, wanted: str) -> list[Sheet]:
                 grid = book.get_sheet_by_name(about.name)
                 check_extent(grid.total_height + 1, grid.total_width + 1)
                 rows = [list(map(_cell, row)) for row in grid.to_python(skip_empty_area=False)]
-                if signs is formats.xlsx_signs:
-                    # Calamine reads #REF! as an empty cell, which an optional column lets pass.
-                    for (down, across), error in formats.xlsx_errors(data, about.name).items():
-                        if down < len(rows) and across < len(rows[down]):
-                            rows[down][across] = error
+                _put_back(errors(data, about.name), rows)
                 sheets.append(
                     Sheet(about.name, rows, "", cache(partial(_safely, signs, data, about.name)))
                 )
     except _DAMAGED as error:
         raise _damaged(error) from None
     return sheets
+
+
+def _put_back(errors: Places, rows: list[Row]) -> None:
+    """Calamine reads #REF! as an empty cell, which an optional column lets pass."""
+    for (down, across), error in errors.items():
+        rows += [[] for _ in range(down + 1 - len(rows))]
+        rows[down] += [""] * (across + 1 - len(rows[down]))
+        rows[down][across] = error
 
 
 def _safely(signs: Callable[[bytes, str], Places], data: bytes, name: str) -> Places:
@@ -78,7 +83,7 @@ def _cell(value: Cell | int | bool) -> Cell:
     return float(value) if isinstance(value, int) else value
 
 
-def _check_package(data: bytes) -> Callable[[bytes, str], Places]:
+def _check_package(data: bytes) -> formats.Format:
     """Refuse a workbook that would fill memory, before it is parsed."""
     with zipfile.ZipFile(io.BytesIO(data)) as package:
         unpacked = sum(part.file_size for part in package.infolist())
@@ -90,13 +95,13 @@ def _check_package(data: bytes) -> Callable[[bytes, str], Places]:
         if "content.xml" in package.namelist():
             for _, row, column, _ in formats.ods_cells(package):
                 check_extent(row.stop, column.stop)
-            return formats.ods_signs
+            return formats.ODS
         for name in package.namelist():
             if name.startswith("xl/worksheets/") and name.endswith(".xml"):
                 _check_xlsx_extent(package, name)
         if "xl/workbook.xml" not in package.namelist():
             raise Unreadable("This archive is not an XLSX or ODS workbook. Save the table as one.")
-        return formats.xlsx_signs
+        return formats.XLSX
 
 
 def _check_xlsx_extent(package: zipfile.ZipFile, name: str) -> None:

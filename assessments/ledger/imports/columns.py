@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from assessments.core.names import did_you_mean, folded
-from assessments.intake.imports.plans import Table
+from assessments.intake.imports.plans import Table, going_by
 from assessments.intake.imports.tables import Match, Matcher
 from assessments.intake.reading.deliveries import read_day
 from assessments.intake.reading.layout import Block, Heading
@@ -128,10 +128,11 @@ class PriceMatcher(Matcher):
             )
         for code in self._series(found):
             heading, unit = found.columns[code], self.context.catalogue[code].unit
-            wanted = measure_of(unit)
-            if wanted and (heading.measure.scale != 1 or not heading.measure.agrees_with(wanted)):
+            wanted, (given, remark) = measure_of(unit), self.unit_of(found, code)
+            if wanted and (given.scale != 1 or not given.agrees_with(wanted)):
                 found.fault = (
-                    f"Column {heading.title!r} is in {heading.measure}, but {code} is in {unit}."
+                    f"Column {heading.title!r} is in {given}{going_by(remark)}, "
+                    f"but {code} is in {unit}."
                 )
 
 

@@ -36,6 +36,10 @@ class Euros(float):
     """A cell that the spreadsheet shows with a euro sign."""
 
 
+class Broken(str):
+    """A cell whose formula gave this error."""
+
+
 FORMATS = {Percent: "0.0%", Euros: "#,##0.00 [$€-407]"}
 
 
@@ -111,7 +115,10 @@ def xls(rows):
         for down, line in enumerate(lines):
             for across, value in enumerate(line):
                 style = xlwt.easyxf(num_format_str=formats.get(type(value), "General"))
-                sheet.write(down, across, value, style)
+                if isinstance(value, Broken):
+                    sheet.row(down).set_cell_error(across, value.replace("#N/A", "#N/A!"))
+                else:
+                    sheet.write(down, across, value, style)
     return _saved(book)
 
 
@@ -137,6 +144,9 @@ def _ods_cell(value):
         return TableCell(
             valuetype="percentage" if isinstance(value, Percent) else "float", value=value
         )
-    cell = TableCell(valuetype="string")
+    if isinstance(value, Broken):
+        cell = TableCell(valuetype="float", value=0, formula="of:=[.A1]/[.A2]")
+    else:
+        cell = TableCell(valuetype="string")
     cell.addElement(P(text=value))
     return cell

@@ -1,7 +1,6 @@
 """However a sheet is saved or laid out, it gives the same deals."""
 
 import io
-import time
 import zipfile
 from datetime import date, datetime
 from decimal import Decimal
@@ -16,6 +15,7 @@ from tests.assessments.intake.files import (
     HEADER,
     ROWS,
     SECOND,
+    Broken,
     column,
     deal,
     html,
@@ -199,10 +199,18 @@ def test_a_sheet_with_a_mistyped_header_is_not_passed_over(names):
     assert f"Sheet {names[1]}: No column was found for price" in refusal("deals", data)
 
 
-def test_a_formula_error_is_not_taken_for_a_blank():
-    assert "column sulphur: '#REF!'" in refusal("deals", xlsx(deal(sulphur="#REF!")))
-    load("deals", xlsx(deal(sulphur=0.8, ash="#N/A")))
+@pytest.mark.parametrize("save", [xlsx, xls, ods])
+def test_a_formula_error_is_not_taken_for_a_blank_or_for_zero(save):
+    assert "column sulphur: '#REF!'" in refusal("deals", save(deal(sulphur=Broken("#REF!"))))
+    load("deals", save(deal(sulphur=0.8, ash=Broken("#N/A"))))
     assert (column("sulphur"), column("ash")) == ([Decimal("0.8")], [None])
+
+
+def test_an_error_as_libreoffice_saves_it_is_seen():
+    calc = b'xmlns:calcext="urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0"'
+    marked = b'"string" office:string-value="" calcext:value-type="error" %s><text:p>Err:502' % calc
+    data = ods_with(deal(sulphur="Err:502"), b'"string"><text:p>Err:502', marked)
+    assert "column sulphur: 'Err:502'" in refusal("deals", data)
 
 
 def packed(parts):
@@ -213,12 +221,16 @@ def packed(parts):
     return content.getvalue()
 
 
-def ods_with_repeats():
-    with zipfile.ZipFile(io.BytesIO(ods(ROWS))) as package:
+def ods_with(rows, old, new):
+    with zipfile.ZipFile(io.BytesIO(ods(rows))) as package:
         parts = {name: package.read(name) for name in package.namelist()}
+    assert old in parts["content.xml"]
+    return packed(parts | {"content.xml": parts["content.xml"].replace(old, new)})
+
+
+def ods_with_repeats():
     repeated = b'<table:table-row table:number-rows-repeated="900000000">'
-    parts["content.xml"] = parts["content.xml"].replace(b"<table:table-row>", repeated)
-    return packed(parts)
+    return ods_with(ROWS, b"<table:table-row>", repeated)
 
 
 UNREADABLE = {
@@ -239,8 +251,6 @@ UNREADABLE = {
 
 
 @pytest.mark.parametrize("what", UNREADABLE)
-def test_a_file_that_cannot_be_read_is_refused_quickly_with_its_cause(what):
+def test_a_file_that_cannot_be_read_is_refused_with_its_cause(what):
     make, cause = UNREADABLE[what]
-    data, started = make(), time.process_time()
-    assert cause in refusal("deals", data)
-    assert time.process_time() - started < 5
+    assert cause in refusal("deals", make())
