@@ -49,19 +49,19 @@ class Book:
         self._timetable, self._shelf = timetable, shelf
         self._prices: dict[str, dict[date, dict[str, Point | None]]] = defaultdict(dict)
         self._dates: dict[str, list[date]] = defaultdict(list)
-        self._loaded: dict[str, Period] = {}
+        self._loaded: dict[str, list[Period]] = defaultdict(list)
         self.not_assessed: set[tuple[str, date]] = set()
 
     def load(self, wanted: dict[str, Period]) -> None:
         """Fetch these spans together. Any read fetches what it lacks, but one series at a time."""
-        spans = {}
-        for code, span in wanted.items():
-            held = self._loaded.get(code)
-            if held is None or not held.contains(span):
-                held = held or span
-                spans[code] = Period(min(span.first, held.first), max(span.last, held.last))
+        spans = {
+            code: span
+            for code, span in wanted.items()
+            if not any(held.contains(span) for held in self._loaded[code])
+        }
+        for code, span in spans.items():
+            self._loaded[code].append(span)
         if spans:
-            self._loaded.update(spans)
             self.not_assessed.update(self._shelf.not_assessed(spans))
             for slot in self._shelf.slots(spans):
                 self._day(slot.code, slot.date).setdefault(slot.period, slot.point)
@@ -81,10 +81,13 @@ class Book:
         dates = self._between(ref.code, Period(day - DAY * oldest, day))
         if wait:
             self._require_out(ref, day, every=every)
+        if every:
+            # Part of a strip is not the strip, so the last whole one outranks any still coming out.
+            partial = [each for each in dates if self._lacks(ref, each, every=True)]
+            dates = [each for each in partial if each < day] + [
+                each for each in dates if each not in partial
+            ]
         for each in reversed(dates):
-            # Part of a strip is not the strip: a reader that will not wait takes the last whole one.
-            if every and not wait and self._lacks(ref, each, every=True) and each == day:
-                continue
             if found := self._points(ref.code, each) if every else self._select(ref, each):
                 return found
         raise Missing(ref.code, f"{_name(ref)} has no value in the {oldest} days to {day}")

@@ -45,6 +45,16 @@ def unit(code: str, day: date, shelf: LedgerShelf, book: Book) -> str:
     return shelf.catalogue[code].unit
 
 
+@facts("frequency")
+def frequency(code: str, day: date, shelf: LedgerShelf, book: Book) -> str:
+    return shelf.catalogue[code].frequency(day)
+
+
+@facts("first-position")
+def first_position(code: str, day: date, shelf: LedgerShelf, book: Book) -> str:
+    return shelf.catalogue[code].first_position(day)
+
+
 @facts("closes-after-curves")
 def closes_after_curves(code: str, day: date, shelf: LedgerShelf, book: Book) -> bool:
     market = shelf.catalogue[code]

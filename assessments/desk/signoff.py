@@ -170,6 +170,10 @@ def require_second_person(draft: Draft, editor: User, to: str) -> None:
         hands.update(
             Adjustment.objects.filter(input__in=adjusted).values_list("reporter", flat=True)
         )
+    if draft.row.choices:
+        # A curve can hold several people's choices, and its row names only the last of them.
+        chosen = Event.objects.filter(subject=draft.subject, action="judged")
+        hands.update(chosen.values_list("user", flat=True))
     if editor.pk in hands:
         raise Forbidden(
             f"{editor} worked on {draft} as its reporter, so another editor must {to} it."

@@ -1,5 +1,6 @@
 """How a curve follows its anchor: by spread, by change, or by its own spot's rate of change."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -7,6 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+from assessments.core.book import MAX_AGE
 from assessments.core.calendars import DAY
 from assessments.core.correlation import on_shared_dates
 from assessments.core.derived.method import Given, Settings
@@ -99,11 +101,13 @@ class Link:
         return self.reader.latest(self.refs["spot"], wait=self.waits_for("spot"))
 
     @cached_property
+    def anchor_spot(self) -> Point:
+        return self.reader.latest(self.refs["anchor-spot"], wait=self.waits_for("anchor-spot"))
+
+    @cached_property
     def marks(self) -> Marks:
-        anchor_spot = self.reader.latest(
-            self.refs["anchor-spot"], wait=self.waits_for("anchor-spot")
-        )
-        return Marks(self.day, self.spot.date, anchor_spot.date, self.anchor_points[0].date)
+        anchor_spot = self.anchor_spot.date
+        return self._marks(self.day, self.spot.date, anchor_spot, self.anchor_points[0].date)
 
     @cached_property
     def last_curve(self) -> dict[Period, Point]:
@@ -167,7 +171,7 @@ class Link:
         """
         now, now_terms = self._spot_level(self.marks)
         if not self.last_curve:
-            anchor_spot = self._price("anchor-spot", self.marks.anchor_spot)
+            anchor_spot = self._price("anchor-spot", self.anchor_spot.date)
             ratio, terms = now / Fraction(anchor_spot.value), f"{now_terms} / {cite(anchor_spot)}"
             return {
                 month: Priced(
@@ -179,11 +183,12 @@ class Link:
                 for month, price in self.shaped_anchor[0].items()
             }
         made, bases = {}, dict[date, dict[Period, Point]]()
+        pairing = f"{self.spot.code},{self.spot.period},{self.anchor_spot.code}"
         for month in months_after(self.day):
             source, base = self._carried(month)
             then, (_, *held) = self._marks_of(base), base.since.split(" ")
-            # After a roll the base's day may not price the new contract, so the base moves up.
-            if held and held[2] == (self.spot.period or "spot"):
+            # The base's day may not price a new contract or a new pairing, so the base moves up.
+            if held and held[2] == pairing:
                 older = Marks.of(held[0])
                 if older.curve not in bases:
                     bases[older.curve] = self._own_months(older.curve)
@@ -192,7 +197,7 @@ class Link:
                 ) and found.date == older.curve:
                     then, source, base = older, period_of(held[1]), found
             level, terms = self._spot_level(then)
-            since = f"{self.marks} {then} {source.label} {self.spot.period or 'spot'}"
+            since = f"{self.marks} {then} {source.label} {pairing}"
             value = Fraction(base.value) * now / level
             made[month] = Priced(
                 value, RATE_OF_CHANGE, f"{cite(base)} × {now_terms} / {terms}", since
@@ -214,13 +219,22 @@ class Link:
 
     def _price(self, role: str, day: date, contract: str = "") -> Point:
         """On a strip it follows the contract, so that a roll is not taken for a move."""
-        ref: Ref = self.refs[role]
-        points = self.reader.as_of(ref.code, day)
-        wanted = [p for p in points if contract and p.period == contract]
-        wanted = wanted or [p for p in points if p.position == ref.position]
-        if not wanted or wanted[0].value <= 0:
+        ref, point = self.refs[role], None
+        if contract:
+            point = next((p for p in self._back_from(ref, day) if p.period == contract), None)
+        if point is None:
+            position = ref.position or self.reader.fact(f"first-position:{ref.code}")
+            point = next((p for p in self._back_from(ref, day) if p.position == position), None)
+        if point is None or point.value <= 0:
             raise Missing(ref.code, f"{ref.code} has no price above zero for {day}")
-        return wanted[0]
+        return point
+
+    def _back_from(self, ref: Ref, day: date) -> Iterator[Point]:
+        """The last day's prices, then the days' before it, since one contract can go unassessed."""
+        oldest = day - DAY * MAX_AGE["weekly"]
+        while day >= oldest and (points := self.reader.as_of(ref.code, day)):
+            yield from points
+            day = points[0].date - DAY
 
     def _own_months(self, day: date) -> dict[Period, Point]:
         points = (point for point in self.reader.as_of(self.code, day) if point.period)
@@ -239,4 +253,10 @@ class Link:
         if point.since:
             return Marks.of(point.since.split(" ")[0])
         spot, anchor_spot = (self._price(role, point.date).date for role in ("spot", "anchor-spot"))
-        return Marks(point.date, spot, anchor_spot, point.date)
+        return self._marks(point.date, spot, anchor_spot, point.date)
+
+    def _marks(self, curve: date, spot: date, anchor_spot: date, anchor: date) -> Marks:
+        """A daily market's spot is taken as published, so no later anchor's spot moves it."""
+        if self.reader.fact(f"frequency:{self.refs['spot'].code}") == "daily":
+            anchor_spot = min(anchor_spot, spot)
+        return Marks(curve, spot, anchor_spot, anchor)

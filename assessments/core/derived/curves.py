@@ -1,6 +1,7 @@
 """A forward curve: sixty months and five quarters, each labelled with how it was made."""
 
 from collections import defaultdict
+from datetime import date
 from fractions import Fraction
 
 from msgspec import convert
@@ -20,7 +21,7 @@ from assessments.core.eligibility import Line
 from assessments.core.inputs import DEAL, QUOTE, Case
 from assessments.core.money import mean, percent, rounded, working
 from assessments.core.outcome import Figure, Outcome
-from assessments.core.periods import Period
+from assessments.core.periods import Period, spoken
 from assessments.core.rules import Recipe
 from assessments.core.screening import counted
 from assessments.core.shaping import EXTRAPOLATED, INTERPOLATED, SHAPED, Priced, shape
@@ -43,9 +44,13 @@ def curve(given: Given[Curve], lines: list[Line], case: Case) -> Outcome:
         months, why = link.follow()
         since = str(link.marks)
         outcome.public_notes = _method_change(link, months, why)
-    own = shape(_own_prices(lines, case, given.recipe), given.day)
+    chosen = _chosen(lines, case, given.recipe)
+    own = shape(_own_prices(lines) | chosen, given.day)
     months = months | own.months
     outcome.warnings = [*outcome.public_notes, *gaps, *own.gaps]
+    if chosen:
+        named = ", ".join(spoken(contract.label) for contract in chosen)
+        outcome.public_notes.append(f"Set by judgement, between a wide bid and offer: {named}.")
     places = given.recipe.rules.places
     by_month = {
         month: Figure(
@@ -58,15 +63,17 @@ def curve(given: Given[Curve], lines: list[Line], case: Case) -> Outcome:
         )
         for number, (month, price) in enumerate(sorted(months.items()), 1)
     }
-    quarters = (
-        Period.containing(given.day, "quarter", number) for number in range(1, QUARTERS + 1)
-    )
+    quarters = quarters_after(given.day)
     outcome.figures = [
         *by_month.values(),
         *(_quarter(each, number, by_month, places) for number, each in enumerate(quarters, 1)),
     ]
     outcome.value = outcome.figures[0].value
     return outcome
+
+
+def quarters_after(day: date) -> list[Period]:
+    return [Period.containing(day, "quarter", number) for number in range(1, QUARTERS + 1)]
 
 
 def wide_markets(lines: list[Line], recipe: Recipe) -> dict[Period, tuple[Fraction, Fraction]]:
@@ -89,25 +96,27 @@ def _two_sided(lines: list[Line]) -> dict[Period, tuple[Fraction, Fraction]]:
     }
 
 
-def _own_prices(lines: list[Line], case: Case, recipe: Recipe) -> dict[Period, Priced]:
+def _own_prices(lines: list[Line]) -> dict[Period, Priced]:
     prices = {
         line.input.delivery: Priced(line.price, TRADED, f"{working(line.price)}, the last trade")
         for line in counted(lines, DEAL)
         if line.input.delivery
     }
-    wide = wide_markets(lines, recipe)
-    for contract, (bid, offer) in _two_sided(lines).items():
-        choice = case.choices.get(contract.label)
-        if choice is not None and contract in wide and bid <= choice <= offer:
-            prices[contract] = Priced(
-                Fraction(choice), QUOTED, f"{choice}, chosen inside a wide market"
-            )
-        else:
-            middle = mean((bid, offer))
-            prices[contract] = Priced(
-                middle, QUOTED, f"{working(middle)}, midway between bid and offer"
-            )
+    for contract, best in _two_sided(lines).items():
+        middle = mean(best)
+        prices[contract] = Priced(
+            middle, QUOTED, f"{working(middle)}, midway between bid and offer"
+        )
     return prices
+
+
+def _chosen(lines: list[Line], case: Case, recipe: Recipe) -> dict[Period, Priced]:
+    """A reporter's choice stands only while its market is wide and it lies inside."""
+    return {
+        contract: Priced(Fraction(choice), QUOTED, f"{choice}, chosen inside a wide market")
+        for contract, (bid, offer) in wide_markets(lines, recipe).items()
+        if (choice := case.choices.get(contract.label)) is not None and bid <= choice <= offer
+    }
 
 
 def _quarter(quarter: Period, number: int, by_month: dict[Period, Figure], places: int) -> Figure:

@@ -9,11 +9,12 @@ from assessments.catalogue.markets import catalogue
 from assessments.catalogue.models import Series, Version
 from assessments.core.calendars import DAY, days
 from assessments.core.errors import Refusal
-from assessments.desk import choices, fits
+from assessments.desk import choices, fits, publishing
 from assessments.desk.models import CurveFit
 from assessments.governance.replay import Verifier
 from assessments.ledger import prices
 from assessments.ledger.models import Release
+from assessments.ledger.shelf import LedgerShelf
 from portal.demo.simulation import fair_price
 from tests.support import (
     FRIDAY,
@@ -28,6 +29,8 @@ from tests.support import (
     price,
     publish,
     settle,
+    sign,
+    submit,
     value,
 )
 
@@ -62,6 +65,13 @@ def correlated_past():
 
 def point(when=FRIDAY, period="2024-04", code=CURVE):
     return value(code, when, period), price(code, when, period).method
+
+
+def choose(contract, figure, by="reporter"):
+    where = {"market": market(CURVE), "day": FRIDAY, "token": None, "now": NOW}
+    choices.choose(
+        actor=actor(by), **where, contract=contract, value=Decimal(figure), note="Offer is stale"
+    )
 
 
 def test_a_curve_from_signed_prices_publishes_as_derived_with_sixty_months_and_five_quarters():
@@ -201,16 +211,6 @@ def test_a_curve_with_its_own_quotes_and_trades_is_signed_as_a_whole():
     assert "needs signing" in str(publish().held[CURVE])
     assert choices.wide_markets(draft(CURVE)) == [("2024-Q3", "80.00", "90.00")]
 
-    def choose(contract, figure):
-        where = {"market": market(CURVE), "day": FRIDAY, "token": None, "now": NOW}
-        choices.choose(
-            actor=actor("reporter"),
-            **where,
-            contract=contract,
-            value=Decimal(figure),
-            note="Offer is stale",
-        )
-
     for contract, figure in (("2024-04", 91), ("2024-Q3", 91)):
         with pytest.raises(Refusal):
             choose(contract, figure)
@@ -226,6 +226,82 @@ def test_a_curve_with_its_own_quotes_and_trades_is_signed_as_a_whole():
     ]
     assert price(CURVE, period="2024-04").release.kind == Release.Kind.ASSESSED
     assert list(Verifier().everything()) == []
+
+
+def test_a_daily_spot_is_taken_as_published_and_not_moved_with_its_anchor():
+    """Puerto Bolivar is daily before 2024, and 4 July is a holiday only in the US."""
+    history(("fob-bolivar", "2023-06-30", 80))
+    anchor("2023-07-03", 110, 100), publish("2023-07-03")
+    history(("fob-bolivar", "2023-07-03", 84))
+    anchor("2023-07-04", 110, 120), publish("2023-07-04")
+    # 110 × 80 / 100, then that × 84 / 80
+    assert [value("curve-bolivar", when, "2023-08") for when in ("2023-07-03", "2023-07-04")] == [
+        "88.00",
+        "92.40",
+    ]
+
+
+def test_a_us_curve_takes_the_last_whole_strip_while_a_later_one_is_still_coming_out():
+    strip("ilb-mine-11500", "2024-03-08", 50)
+    history(("ilb-mine-11500", FRIDAY, 60, "2024-Q2")), publish(MONDAY)
+    assert point(MONDAY, "2025-06", "curve-ilb") == ("50.00", "shaped")
+
+
+def test_one_contract_not_assessed_on_a_friday_does_not_stop_a_curve_for_the_week():
+    otc = "otc-prb-8800"
+    strip(otc, "2024-03-14", 14), strip("prb-8800", FRIDAY, 15), strip(otc, MONDAY, 14)
+    history((otc, FRIDAY, 14, "2024-04"))
+    publishing.declare_not_assessed(
+        actor=actor("editor"), market=market(otc), day=FRIDAY, reason="No answers", now=NOW
+    )
+    publish(MONDAY)
+    assert point(MONDAY, code="curve-prb") == ("15.00", "rate-of-change")
+
+
+def test_a_new_pairing_carries_on_from_the_last_curve():
+    tuesday, rb = MONDAY + DAY, "fob-rb-6000"
+    anchor(FRIDAY, 110, 100), history((BALTIC, FRIDAY, 80)), publish()
+    anchor(MONDAY, 110, 100), publish(MONDAY)
+    old = Version.objects.get(series__code=CURVE)
+    Version.objects.filter(pk=old.pk).update(valid_to=MONDAY)
+    old.pk, old.valid_from = None, tuesday
+    old.inputs = {"spot": BALTIC, "anchor": "curve-rb", "anchor-spot": rb}
+    old.save()
+    history((rb, FRIDAY, 100), (rb, MONDAY, 110), (rb, tuesday, 110))
+    strip("swap-rb", tuesday, 100), publish(tuesday)
+    # Neither spot price has moved since Monday's curve.
+    assert value(CURVE, tuesday, "2024-04") == value(CURVE, MONDAY, "2024-04") == "88.00"
+
+
+def test_reading_an_old_base_day_does_not_fetch_every_day_since():
+    history(*((ARA, when, 100) for when in ("2020-03-13", "2022-03-15", FRIDAY)))
+    shelf, fetched = LedgerShelf(catalogue()), []
+    slots = shelf.slots
+    shelf.slots = lambda spans: fetched.extend(found := list(slots(spans))) or found
+    book = shelf.book()
+    for when in (FRIDAY, day("2020-03-13"), FRIDAY):
+        assert [each.date for each in book.before(ARA, when)] == [when]
+    assert len(fetched) == 2
+
+
+def test_nobody_signs_a_curve_in_which_they_chose_a_value_and_the_choice_is_published():
+    load_worked_day("sources"), anchor(FRIDAY, 110, 100), history((BALTIC, FRIDAY, 80))
+    contracts = {"2024-04": "editor", "2024-05": "reporter"}
+    rows = (
+        f"2024-03-15 16:00,Trader A,{side},{each}"
+        for each in contracts
+        for side in ("bid,80", "offer,90")
+    )
+    load("quotes", "\n".join(["quoted_at,source,side,price,delivery", *rows]), code=CURVE)
+    publish()
+    for contract, by in contracts.items():
+        choose(contract, 82, by)
+    submit(CURVE)
+    assert not sign(CURVE).done
+    sign(CURVE, by="manager"), publish()
+    assert price(CURVE, period="2024-04").explanation["text"] == (
+        "Set by judgement, between a wide bid and offer: Apr 2024, May 2024."
+    )
 
 
 def test_a_simulated_year_runs_day_by_day_through_rolls_and_holidays_with_no_gap():
