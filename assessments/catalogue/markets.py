@@ -12,10 +12,9 @@ from assessments.catalogue.models import Agency, Calendar, Group, Holiday, Serie
 from assessments.core.calendars import DAY, BusinessCalendar, UncoveredYear, days
 from assessments.core.clocks import CLOCKS, LONDON, Hours
 from assessments.core.derived.curve_links import months_after
-from assessments.core.derived.curves import QUARTERS
+from assessments.core.derived.curves import quarters_after
 from assessments.core.errors import Refusal
 from assessments.core.names import did_you_mean, folded
-from assessments.core.periods import Period
 from assessments.core.rolls import SPOT, Contract, first_position, strip_on
 from assessments.core.rules import Recipe
 from assessments.core.schedule import Schedule
@@ -114,7 +113,13 @@ class Market:
         if base is None or base.frequency == version.frequency:
             return None
         settles = self.parent.version(day).strip if version.method == "settlement" else ""
-        return Schedule(base.calendar, version.frequency, base, settles)
+        return Schedule(base.calendar, version.frequency, self.parent.may_have_price, settles)
+
+    def may_have_price(self, day: date) -> bool:
+        """Under that day's own version, since a market can change or end within a period."""
+        if self.version_on(day) and self.imported_on(day):
+            return self.calendar(day).is_open(day)
+        return self.is_due(day)
 
     def is_due(self, day: date) -> bool:
         if day not in self._due:
@@ -192,8 +197,7 @@ class Market:
         if window := self.window(day):
             return window.labels()
         if self.kind == Series.Kind.CURVE:
-            quarters = (Period.containing(day, "quarter", n + 1) for n in range(QUARTERS))
-            return [each.label for each in (*months_after(day), *quarters)]
+            return [each.label for each in (*months_after(day), *quarters_after(day))]
         return [contract.period for contract in self.contracts(day) if contract.period]
 
 

@@ -1,9 +1,10 @@
 """The days on which a series is due."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 
-from assessments.core.calendars import DAY, FRIDAY, BusinessCalendar, days, monday_of
+from assessments.core.calendars import DAY, FRIDAY, BusinessCalendar, monday_of
 from assessments.core.periods import Period
 from assessments.core.rolls import last_trading_day
 
@@ -19,27 +20,23 @@ FREQUENCIES = {
 class Schedule:
     calendar: BusinessCalendar
     frequency: str
-    # An average falls due on its market's last assessment day in the period.
-    follows: "Schedule | None" = None
+    # Which days its market is priced on. An average falls due on the last of them in the period.
+    follows: Callable[[date], bool] | None = None
     # A settlement index falls due as this strip rolls.
     settles: str = ""
 
     def is_due(self, day: date) -> bool:
         """A weekly market is due on Thursday 2024-03-28, since the 29th is Good Friday."""
-        possible = self.follows.is_due if self.follows else self.calendar.is_open
+        possible = self.follows or self.calendar.is_open
         if not possible(day):
             return False
         if self.settles:
             last = last_trading_day(Period.containing(day), self.settles, self.calendar)
-            roll_day = self.settles == "broker" and day > last and self.calendar.before(day) == last
-            return roll_day if self.settles == "broker" else day == last
+            return last == (self.calendar.before(day) if self.settles == "broker" else day)
         if self.frequency == "daily":
             return True
         end = span_of(day, self.frequency).last
         return not any(possible(day + DAY * n) for n in range(1, (end - day).days + 1))
-
-    def between(self, first: date, last: date) -> list[date]:
-        return [day for day in days(first, last) if self.is_due(day)]
 
     def previous(self, day: date) -> date:
         day -= DAY

@@ -6,7 +6,7 @@ from assessments.core.derived.method import SAME, Given, Settings, method
 from assessments.core.money import mean
 from assessments.core.outcome import Figure
 from assessments.core.periods import Period
-from assessments.core.reading import Point, Void, cite
+from assessments.core.reading import Missing, Point, Void, cite
 from assessments.core.schedule import span_of
 
 
@@ -42,7 +42,9 @@ def settlement(given: Given[Settings]) -> list[Figure]:
     ref = given.recipe.inputs["of"]
     trading = given.reader.fact(f"trading-month:{ref.code}")
     span = Period(date.fromisoformat(trading["first"]), date.fromisoformat(trading["last"]))
-    contract = trading["contracts"][ref.position or "month-1"]
+    position = ref.position or "month-1"
+    if not (contract := trading["contracts"].get(position)):
+        raise Missing(ref.code, f"{ref.code} has no {position} on {span.last}")
     return _mean_of(given, given.reader.between(ref, span, contract), contract)
 
 

@@ -1,7 +1,8 @@
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 import pytest
 
+from assessments.catalogue.models import Version
 from assessments.desk import publishing
 from assessments.desk.models import Assessment, Holdup
 from assessments.jobs import queue
@@ -55,6 +56,32 @@ def test_a_months_average_is_dated_on_its_last_assessment_day():
     assert value("prb-8800.avg-month", "2024-01-26", "2024-01") == "28.88"
     publish("2024-01-31")
     assert value("bench-prb", "2024-01-26", "2024-01") == "28.88"
+
+
+@pytest.mark.parametrize(
+    ("code", "last", "then", "dated"),
+    [
+        (ARA, "2024-01-17", None, "2024-01-17"),
+        (ARA, "2024-01-29", {"frequency": "weekly"}, "2024-01-29"),
+        ("fob-rb-5500", "2024-01-28", {"frequency": "daily"}, "2024-01-31"),
+        ("ocean-rb-ara-cape", "2024-01-17", {"method": "outside"}, "2024-01-31"),
+    ],
+    ids=["ends", "becomes weekly", "becomes daily", "becomes imported"],
+)
+def test_a_month_in_which_a_market_changes_has_one_average(code, last, then, dated):
+    version = Version.objects.get(series__code=code)
+    Version.objects.filter(pk=version.pk).update(valid_to=last)
+    if then:
+        vars(version).update(then, id=None, valid_from=day(last) + timedelta(days=1))
+        version.save()
+    due = market(f"{code}.avg-month").due_between(day("2024-01-01"), day("2024-01-31"))
+    assert due == [day(dated)]
+
+
+def test_a_settlement_of_a_position_that_the_strip_lacks_holds_back_only_itself():
+    code = "otc-prb-8800.settle-quarter"
+    Version.objects.filter(series__code=code).update(inputs={"of": "otc-prb-8800 year-3"})
+    assert str(publish("2023-11-30").held[code]) == "otc-prb-8800 has no year-3 on 2023-11-30"
 
 
 def test_an_average_waits_for_a_missing_day_until_it_is_declared_not_assessed():
