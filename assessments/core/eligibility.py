@@ -73,13 +73,21 @@ def _scale_tariff(line: Line, route_miles: Decimal | None) -> None:
     line.price *= Fraction(route_miles) / Fraction(miles)
 
 
+def is_physical(deal: Input, rules: Rules) -> bool:
+    # A curve values later delivery, which trades mostly as swaps.
+    taken = {"index-linked": False, "swap": rules.method == "curve", "fps": rules.accepts_fps}
+    return taken.get(deal.deal_kind, True)
+
+
 def _test_terms(line: Line, rules: Rules) -> None:
     deal = line.input
-    # A curve values later delivery, which trades mostly as swaps.
-    if deal.deal_kind == "index-linked" or (deal.deal_kind == "swap" and rules.method != "curve"):
-        line.leave_out("not-physical", f"Recorded as {deal.deal_kind}")
-    elif deal.deal_kind == "fps" and not rules.accepts_fps:
-        line.leave_out("not-physical", "This market takes no flexible-tolerance deals")
+    if not is_physical(deal, rules):
+        line.leave_out(
+            "not-physical",
+            "This market takes no flexible-tolerance deals"
+            if deal.deal_kind == "fps"
+            else f"Recorded as {deal.deal_kind}",
+        )
     if deal.basis and rules.bases and deal.basis not in rules.bases:
         line.leave_out("basis", f"Traded {deal.basis}; the market is {' or '.join(rules.bases)}")
 

@@ -65,12 +65,14 @@ class Input(Struct, frozen=True, kw_only=True, omit_defaults=True):
 
 
 class Background(Struct, frozen=True, omit_defaults=True):
-    """What the flags need to know from beyond this worksheet."""
+    """What the tests and flags need to know from beyond this worksheet."""
 
     median_volume: Decimal | None = None
     unseen_parties: tuple[int, ...] = ()
     two_way_deals: tuple[int, ...] = ()
     route_miles: Decimal | None = None
+    # A close can split a day: these are that day's deals on the worksheet before.
+    earlier_deals: tuple[Input, ...] = ()
 
 
 class Case(Struct, frozen=True, kw_only=True, omit_defaults=True):

@@ -7,9 +7,10 @@ from itertools import combinations
 from statistics import median
 
 from assessments.core.clocks import CLOCKS
-from assessments.core.eligibility import Line, examine
-from assessments.core.inputs import DEAL, QUOTE, SURVEY, Case, Input
+from assessments.core.eligibility import Line, examine, is_physical
+from assessments.core.inputs import DEAL, QUOTE, SURVEY, Case, Input, Party
 from assessments.core.money import grouped, percent, working
+from assessments.core.names import folded
 from assessments.core.rules import Rules
 
 
@@ -17,7 +18,7 @@ def screen(case: Case, rules: Rules) -> list[Line]:
     """Every input in time order, each with the first reason, if any, for leaving it out."""
     ordered = sorted(case.inputs, key=lambda item: (item.occurred_at, item.sequence, item.id))
     lines = [examine(item, case, rules) for item in ordered]
-    _screen_deals(of_kind(lines, DEAL), rules)
+    _screen_deals(of_kind(lines, DEAL), case, rules)
     _keep_latest(of_kind(lines, QUOTE))
     answers = of_kind(lines, SURVEY)
     _keep_latest(answers)
@@ -40,40 +41,42 @@ def counted(lines: Iterable[Line], kind: str) -> list[Line]:
     return [line for line in lines if line.input.kind == kind and line.counts]
 
 
-def _screen_deals(deals: list[Line], rules: Rules) -> None:
+def _screen_deals(deals: list[Line], case: Case, rules: Rules) -> None:
     trades = _reports_by_trade(deals, rules)
-    for reports in trades:
+    earlier = [deal for deal in case.background.earlier_deals if is_physical(deal, rules)]
+    for trade, reports in trades.items():
         for line in reports:
             _test_confirmed(line, [report.input for report in reports])
             buyer, seller = line.input.buyer, line.input.seller
-            if (
-                buyer
-                and seller
-                and (buyer == seller or (buyer.group and buyer.group == seller.group))
-            ):
+            if buyer and seller and _affiliated(buyer, seller):
                 line.hold("affiliates", f"Both belong to {buyer.group or buyer.name}")
-        _test_repeats(reports)
-    _test_mismatches(trades, rules)
+        _test_repeats(reports, [deal for deal in earlier if _trade(deal, rules) == trade])
+    _test_mismatches(trades.values(), rules)
 
 
-def _reports_by_trade(deals: list[Line], rules: Rules) -> list[list[Line]]:
+def _affiliated(buyer: Party, seller: Party) -> bool:
+    return buyer == seller or bool(buyer.group and folded(buyer.group) == folded(seller.group))
+
+
+def _trade(deal: Input, rules: Rules) -> Hashable:
+    """What two reports of one trade have in common. Without both parties, none can be matched."""
+    if not (deal.buyer and deal.seller):
+        return deal.id
+    day = deal.occurred_at.astimezone(CLOCKS[rules.clock].zone).date()
+    return (deal.buyer.id, deal.seller.id, deal.price, deal.volume, deal.delivery, day)
+
+
+def _reports_by_trade(deals: list[Line], rules: Rules) -> dict[Hashable, list[Line]]:
     """Group the reports that describe one trade, earliest first.
 
     A swap is another trade, and a late report was unknown at the close, so neither can make
     a good report its duplicate.
     """
-    zone = CLOCKS[rules.clock].zone
     trades: dict[Hashable, list[Line]] = defaultdict(list)
     for line in deals:
-        deal = line.input
-        if line.reason in ("not-physical", "late"):
-            continue
-        key: Hashable = deal.id
-        if deal.buyer and deal.seller:
-            day = deal.occurred_at.astimezone(zone).date()
-            key = (deal.buyer.id, deal.seller.id, deal.price, deal.volume, deal.delivery, day)
-        trades[key].append(line)
-    return list(trades.values())
+        if line.reason not in ("not-physical", "late"):
+            trades[_trade(line.input, rules)].append(line)
+    return trades
 
 
 def _test_confirmed(line: Line, reports: list[Input]) -> None:
@@ -95,18 +98,18 @@ def _test_confirmed(line: Line, reports: list[Input]) -> None:
         line.leave_out("unverified", f"Sleeved: the {' and the '.join(waiting)} must confirm")
 
 
-def _test_repeats(reports: list[Line]) -> None:
-    first_from: dict[int, str] = {}
+def _test_repeats(reports: list[Line], before_the_close: list[Input]) -> None:
+    first_from = {deal.source.id: deal.reference for deal in before_the_close}
     for line in reports:
         deal = line.input
         if deal.source.id in first_from:
             line.hold("duplicate", f"The same source reported {first_from[deal.source.id]}")
         elif first_from:
-            line.leave_out("duplicate", f"Confirms {reports[0].input.reference}")
+            line.leave_out("duplicate", f"Confirms {next(iter(first_from.values()))}")
         first_from.setdefault(deal.source.id, deal.reference)
 
 
-def _test_mismatches(trades: list[list[Line]], rules: Rules) -> None:
+def _test_mismatches(trades: Iterable[list[Line]], rules: Rules) -> None:
     alike: dict[Hashable, list[list[Line]]] = defaultdict(list)
     for reports in trades:
         deal = reports[0].input

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from statistics import median
 
@@ -13,7 +13,7 @@ from assessments.catalogue.markets import Market
 from assessments.core import flags
 from assessments.core import inputs as core
 from assessments.core.book import Book
-from assessments.core.clocks import Hours
+from assessments.core.clocks import CLOCKS, Hours
 from assessments.core.derived.curve_links import months_after
 from assessments.core.periods import Period, period_of
 from assessments.core.quality import ANALYSIS
@@ -66,7 +66,7 @@ def load(
     for row, item in zip(rows, as_inputs(rows), strict=True):
         by_market[row.market_id].append(item)
     traded = {m: hours[m] for m in markets if any(i.kind == core.DEAL for i in by_market[m.id])}
-    past = _past_deals(traded)
+    past, earlier = _past_deals(traded), _earlier_that_day(day, traded, by_market)
     cases = {}
     for market in markets:
         items = by_market[market.id]
@@ -75,8 +75,9 @@ def load(
         background = core.Background(
             median_volume=usual,
             unseen_parties=() if seen is None else tuple(sorted(parties - seen)),
-            two_way_deals=flags.two_way_deals(items, market.zone),
+            two_way_deals=flags.two_way_deals([*earlier[market.id], *items], market.zone),
             route_miles=_route_miles(market, day, items, book),
+            earlier_deals=tuple(earlier[market.id]),
         )
         cases[market] = _by_contract(market, day, hours[market], items, background)
     return cases
@@ -173,6 +174,29 @@ def _by_contract(
         )
         for contract in contracts
     }
+
+
+def _earlier_that_day(
+    assessed: date, hours: dict[Market, Hours], items: dict[int, list[core.Input]]
+) -> dict[int, list[core.Input]]:
+    """Where a deal was made after the last close but on its day, the deals known at that close."""
+    spans = []
+    for market, each in hours.items():
+        clock, opens = CLOCKS[market.version(assessed).clock], each.sheet_from
+        day = opens.astimezone(clock.zone).date()
+        if clock.since_previous_close and any(
+            item.kind == core.DEAL and item.occurred_at <= clock.day_end(day)
+            for item in items[market.id]
+        ):
+            before = {"occurred_at__lt": opens, "received_at__lt": opens}
+            spans.append(Q(market_id=market.id, occurred_at__gte=clock.at(day, time()), **before))
+    found = defaultdict(list)
+    if spans:
+        deals = live_inputs().filter(Q(*spans, _connector=Q.OR), kind=core.DEAL)
+        rows = list(deals.order_by("occurred_at", "id"))
+        for row, item in zip(rows, as_inputs(rows), strict=True):
+            found[row.market_id].append(item)
+    return found
 
 
 def _past_deals(hours: dict[Market, Hours]) -> dict[int, tuple[Decimal | None, set[int] | None]]:

@@ -17,6 +17,7 @@ from assessments.access.storage import lock
 from assessments.catalogue.markets import Market
 from assessments.core import evidence as frozen
 from assessments.core.book import Book
+from assessments.core.calendars import DAY
 from assessments.core.errors import Refusal, Stale
 from assessments.core.evidence import Evidence
 from assessments.core.explanation import Judgement
@@ -53,7 +54,7 @@ class Draft:
 
     @property
     def subject(self) -> str:
-        return f"worksheet:{self.market}:{self.row.date}:{self.contract.period}"
+        return subject_of(self.market, self.row.date, self.contract.period)
 
     @property
     def recipe(self) -> Recipe:
@@ -92,6 +93,11 @@ class Draft:
             raise Stale(
                 f"{self} changed after you opened it, so nothing was done.{hint} Look again."
             )
+
+
+def subject_of(market: Market, day: date, period: str = "") -> str:
+    """What a worksheet's events are filed under."""
+    return f"worksheet:{market}:{day}:{period}"
 
 
 def uses_own_inputs(outcome: Outcome) -> bool:
@@ -135,7 +141,7 @@ def refresh(
         NotAssessed.objects.filter(date=day, series__in=ids).values_list("series", flat=True)
     )
     book = LedgerShelf(markets[0].catalogue).book()
-    drafts, events = [], []
+    drafts, events = [], _follow_carried(day, markets, list(rows.values()), now)
     for market, by_contract in cases.load(day, markets, book).items():
         for contract, case in by_contract.items():
             key = (market.id, contract.period)
@@ -176,6 +182,19 @@ def compute(market: Market, case: Case, row: Assessment, book: Book) -> Evidence
     return Evidence(outcome=outcome, case=case, judgement=judgement, reads=reader.reads)
 
 
+def last_prices(day: date, markets: Sequence[Market]) -> dict[tuple[int, str], prices.Row]:
+    """Each market's last published prices before the day, by market id and period."""
+    found = prices.latest(markets, day - DAY)
+    return {(pk, each.row.period): each.row for pk, strip in found.items() for each in strip}
+
+
+def carrying(judgement: Judgement, old: prices.Row | None) -> Judgement | None:
+    """The judgement with that price as its figures, or none if there is no price to carry."""
+    if old is None or old.value is None:
+        return None
+    return replace(judgement, value=old.value, low=old.low, high=old.high, carried_from=old.date)
+
+
 def save(rows: list[Assessment]) -> None:
     Assessment.objects.bulk_create(
         rows,
@@ -183,6 +202,26 @@ def save(rows: list[Assessment]) -> None:
         unique_fields=["series", "date", "period"],
         update_fields=_SAVED,
     )
+
+
+def _follow_carried(
+    day: date, markets: Sequence[Market], rows: list[Assessment], now: datetime
+) -> list[Event]:
+    """Until it is published, "unchanged" means the last price as that now stands."""
+    by_id = {market.id: market for market in markets}
+    rows = [r for r in rows if r.state in OPEN_STATES and (r.judgement or {}).get("carried_from")]
+    last = last_prices(day, list({by_id[row.series_id] for row in rows})) if rows else {}
+    events = []
+    for row in rows:
+        old = msgspec.convert(row.judgement, Judgement)
+        new = carrying(old, last.get((row.series_id, row.period)))
+        if new != old:
+            row.judgement = msgspec.to_builtins(new)
+            row.judged_by_id = row.judged_by_id if new else None
+            said = f"{new.value}, of {new.carried_from}" if new else "no longer there to carry"
+            subject = subject_of(by_id[row.series_id], day, row.period)
+            events.append(SCHEDULE.event("carried", subject, now, f"The last price is {said}."))
+    return events
 
 
 def _state(row: Assessment) -> tuple[object, ...]:

@@ -14,7 +14,6 @@ from assessments.access.roles import REPORTERS
 from assessments.access.storage import lock
 from assessments.catalogue.markets import Market
 from assessments.catalogue.rights import Remit
-from assessments.core.calendars import DAY
 from assessments.core.errors import Refusal
 from assessments.core.explanation import BASES, Judgement
 from assessments.core.money import rounded
@@ -29,7 +28,10 @@ from assessments.intake.models import Input
 from assessments.ledger import prices
 
 UNCHANGED = "unchanged"
-UNCHANGED_RATIONALE = "No new information since the last assessment"
+# Only its words are used: the figures are those of the price carried.
+_NO_NEWS = Judgement(
+    value=Decimal(0), basis=UNCHANGED, rationale="No new information since the last assessment"
+)
 
 
 @transaction.atomic
@@ -52,9 +54,7 @@ def judge(
         _check(draft, judgement)
         judgement = _to_places(judgement, market.places)
         if judgement.basis == UNCHANGED:
-            carried = _carried(
-                draft, _last_prices(day, [market]), judgement.rationale, judgement.note
-            )
+            carried = _carried(draft, drafts.last_prices(day, [market]), judgement)
             if carried.value != judgement.value:
                 raise Refusal(
                     f"The last price was {carried.value}, so {judgement.value} is not unchanged."
@@ -74,13 +74,13 @@ def carry_unchanged(
 ) -> Report:
     """Record "unchanged on no new information" for each that has no price of its own."""
     reporter, remit = actor.person(REPORTERS, "carry a price unchanged"), Remit(actor)
-    last = _last_prices(day, markets)
+    last = drafts.last_prices(day, markets)
 
     def step(draft: Draft) -> Event:
         remit.require(draft.market)
         if draft.figures:
             raise Refusal(f"{draft} has a price today. To override it, use its worksheet.")
-        carried = _carried(draft, last, UNCHANGED_RATIONALE, "")
+        carried = _carried(draft, last, _NO_NEWS)
         draft.row.judgement, draft.row.judged_by = msgspec.to_builtins(carried), reporter
         return actor.event("judged", draft.subject, now, f"{carried.value} ({UNCHANGED})")
 
@@ -152,17 +152,10 @@ def _to_places(judgement: Judgement, places: int) -> Judgement:
     return msgspec.structs.replace(judgement, **padded)
 
 
-def _last_prices(day: date, markets: Sequence[Market]) -> dict[tuple[int, str], prices.Row]:
-    found = prices.latest(markets, day - DAY)
-    return {(pk, each.row.period): each.row for pk, strip in found.items() for each in strip}
-
-
-def _carried(
-    draft: Draft, last: dict[tuple[int, str], prices.Row], rationale: str, note: str
-) -> Judgement:
+def _carried(draft: Draft, last: dict[tuple[int, str], prices.Row], words: Judgement) -> Judgement:
     market, day = draft.market, draft.row.date
-    old = last.get((market.id, draft.contract.period))
-    if old is None or old.value is None:
+    carried = drafts.carrying(words, last.get((market.id, draft.contract.period)))
+    if carried is None:
         raise Refusal(f"{draft} has no earlier price to carry.")
     if (most := market.version(day).unchanged_days) is not None:
         lock(f"unchanged:{market}")
@@ -177,12 +170,4 @@ def _carried(
             raise Refusal(
                 f"{draft} may be carried unchanged on at most {most} days a week. Assess it afresh."
             )
-    return Judgement(
-        value=old.value,
-        low=old.low,
-        high=old.high,
-        basis=UNCHANGED,
-        rationale=rationale,
-        note=note,
-        carried_from=old.date,
-    )
+    return carried

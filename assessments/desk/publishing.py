@@ -112,5 +112,5 @@ def declare_not_assessed(
     if created:
         waiting = Assessment.objects.filter(series_id=market.id, date=day, state__in=OPEN_STATES)
         waiting.update(state=State.NOT_ASSESSED)
-        actor.record("declared not assessed", f"worksheet:{market}:{day}:", now, reason)
+        actor.record("declared not assessed", drafts.subject_of(market, day), now, reason)
         enqueue("catch-up", f"{market} {day}", now, code=market.code, day=day.isoformat())

@@ -2,6 +2,7 @@ from datetime import UTC
 from decimal import Decimal
 
 import pytest
+from msgspec.structs import replace
 
 from assessments.core.flags import two_way_deals
 from assessments.core.inputs import Adjustment, Background
@@ -199,3 +200,9 @@ def test_the_ground_rules_worked_figures():
         "0.13",
         "0.00",
     ]
+
+
+def test_a_group_is_the_same_however_its_name_is_typed():
+    buyer = replace(party("C1"), group="Acme Holdings, Inc.")
+    seller = replace(party("P1"), group="ACME holdings inc")
+    assert reasons(replace(deal(100), buyer=buyer, seller=seller)) == ["affiliates"]

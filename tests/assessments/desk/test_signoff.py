@@ -16,6 +16,7 @@ from tests.support import (
     FRIDAY,
     NOW,
     actor,
+    command,
     day,
     draft,
     history,
@@ -31,7 +32,7 @@ from tests.support import (
     value,
 )
 
-RB, ARA = "fob-rb-6000", "cif-ara-6000"
+RB, ARA, COKING = "fob-rb-6000", "cif-ara-6000", "coking-fob-australia"
 ANOTHER_ANSWER = "market,given_at,source,price\nfob-rb-6000,2024-03-15 17:00,Broker A,100.50"
 
 
@@ -55,6 +56,12 @@ def judge(code, figure, basis="tender", when=FRIDAY, by="reporter", rationale="A
         judgement=made,
         token=None,
         now=NOW,
+    )
+
+
+def carry(when):
+    return judgement.carry_unchanged(
+        actor=actor("reporter"), day=day(when), markets=[market(COKING)], now=NOW
     )
 
 
@@ -249,17 +256,10 @@ def test_only_a_deal_left_out_for_quality_can_be_adjusted():
 
 
 def test_coking_coal_is_carried_unchanged_on_at_most_two_days_a_week():
-    code = "coking-fob-australia"
-    history((code, "2024-03-11", "300.00"))
-
-    def carry(when):
-        return judgement.carry_unchanged(
-            actor=actor("reporter"), day=day(when), markets=[market(code)], now=NOW
-        )
-
+    history((COKING, "2024-03-11", "300.00"))
     for when in ("2024-03-12", "2024-03-13"):
-        carry(when), settle(code, when=when)
-        assert value(code, when) == "300.00"
+        carry(when), settle(COKING, when=when)
+        assert value(COKING, when) == "300.00"
     assert "at most 2 days a week" in refusal(carry("2024-03-14"))
     assert carry("2024-03-18").done
 
@@ -329,3 +329,48 @@ def test_a_strip_has_a_price_for_each_contract_and_holds_deals_to_the_monthly_mi
         "month-1",
     )
     assert value(code, period="2025") is None
+
+
+def test_a_deal_reported_on_both_sides_of_a_close_counts_once():
+    load(
+        "deals",
+        f"""market,reference,traded_at,source,price,volume,delivery,buyer,seller
+        {COKING},K1,2024-03-14 17:55,Utility A,300,75000,2024-04,Utility A,Producer B
+        {COKING},K2,2024-03-14 18:05,Producer B,300,75000,2024-04,Utility A,Producer B
+        {COKING},K3,2024-03-14 18:30,Producer B,301,75000,2024-05,Producer B,Utility A
+        {COKING},K4,2024-03-15 09:00,Producer B,300,75000,2024-04,Utility A,Producer B""",
+    )
+    found = draft(COKING).outcome
+    assert [each.reason for each in found.verdicts] == ["duplicate", "", ""]
+    assert [(each.reference, each.flag) for each in found.flags] == [("K3", "linked")]
+
+
+def test_a_carried_price_follows_a_correction_made_before_it_is_published():
+    history((COKING, "2024-03-14", "3000.00"))
+    carry(FRIDAY), submit(COKING), sign(COKING)
+    actor("manager")
+    command(
+        *("correct", "--code", COKING, "--date", "2024-03-14", "--value", "300"),
+        *(
+            "--cause",
+            "clerical",
+            "--note",
+            "A slip",
+            "--as",
+            "reporter",
+            "--approved-by",
+            "manager",
+        ),
+    )
+    publish()
+    assert value(COKING) is None
+    settle(COKING)
+    assert value(COKING) == "300.00"
+
+
+def test_a_carried_price_is_the_last_one_even_if_that_is_published_later():
+    history((COKING, "2024-03-13", "290.00"))
+    carry(FRIDAY)
+    history((COKING, "2024-03-14", "300.00"))
+    settle(COKING)
+    assert value(COKING) == "300.00"
