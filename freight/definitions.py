@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any
 
 from assessments.catalogue.markets import Catalogue
+from assessments.catalogue.models import Series
 from assessments.catalogue.standard import Definition
 
 Network = dict[str, Any]
@@ -98,17 +99,18 @@ def surcharges(network: Network) -> Definitions:
         )
 
 
-def with_surcharge(code: str, name: str, carrier: str, carrier_name: str) -> Definition:
+def with_surcharge(rate: Series, carrier: str, carrier_name: str) -> Definition:
     return _derived(
         *(
-            f"{code}.{carrier}",
-            f"{name}, with {carrier_name} surcharge",
+            f"{rate.code}.{carrier}",
+            f"{rate.name}, with {carrier_name} surcharge",
             "rail",
             "$/st",
             "monthly",
             "rail-with-surcharge",
         ),
-        inputs={"base": code, "surcharge": f"surcharge-{carrier}"},
+        aliases=[f"{alias}.{carrier}" for alias in rate.aliases if " " not in alias],
+        inputs={"base": rate.code, "surcharge": f"surcharge-{carrier}"},
         settings={"carrier": carrier},
     )
 
@@ -130,6 +132,7 @@ def delivered(network: Network, known: Catalogue) -> Definitions:
             for destination, transport in ways.items():
                 code = f"delivered-{market}-{destination}"
                 name = f"{known[market].name}, delivered to {place(network, destination)}"
+                former = network["former_names"].get(destination)
                 for suffix, says, unit, method, inputs in (
                     ("", "", "$/st", "sum", {"price": f"{market} quarter-1", "plus": transport}),
                     (".mmbtu", ", per mmBtu", "$/mmBtu", "per-mmbtu", {"price": code}),
@@ -156,6 +159,7 @@ def delivered(network: Network, known: Catalogue) -> Definitions:
                         unit,
                         "weekly",
                         method,
+                        aliases=[f"delivered-{market}-{former}{suffix}"] if former else [],
                         inputs=inputs,
                         settings=settings,
                     )

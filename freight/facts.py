@@ -9,6 +9,7 @@ from django.db.models import F
 from assessments.core.book import Book
 from assessments.core.periods import Period
 from assessments.core.reading import Missing
+from assessments.intake.models import Company
 from assessments.ledger.shelf import LedgerShelf, facts
 from freight import models
 
@@ -74,8 +75,9 @@ def programme(code: str, day: date, shelf: LedgerShelf, book: Book) -> dict[str,
 
 @facts("ratings")
 def ratings(code: str, day: date, shelf: LedgerShelf, book: Book) -> dict[str, str]:
+    """Each shipper's last rating in the quarter. A railroad is no shipper."""
     quarter = Period.containing(day, "quarter")
     given = models.Rating.objects.filter(
         railroad__code=code, date__range=(quarter.first, quarter.last)
-    )
+    ).exclude(source__type=Company.Type.CARRIER)
     return {name: str(rating) for name, rating in given.values_list("source__name", "rating")}

@@ -1,6 +1,7 @@
 """Weekly rail metrics, with four-week means and the same a year earlier."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -33,21 +34,32 @@ def readings(metric: str, day: date) -> list[Reading]:
     newest = reported.order_by("-week_ending").values_list("week_ending", flat=True).first()
     if newest is None:
         return []
-    by_railroad: dict[str, Weeks] = defaultdict(dict)
+    lines: dict[str, dict[int, Weeks]] = defaultdict(lambda: defaultdict(dict))
     recent = reported.filter(week_ending__gte=newest - YEAR - WEEK * 9).select_related("railroad")
     for row in recent.order_by("-railroad__listed", "railroad_id"):
         combined = metric == "coal_carloads" and not row.railroad.listed
-        weeks = by_railroad[OTHERS if combined else row.railroad.name]
-        weeks[row.week_ending] = weeks.get(row.week_ending, 0) + getattr(row, metric)
+        line = lines[OTHERS if combined else row.railroad.name]
+        line[row.railroad_id][row.week_ending] = getattr(row, metric)
     return [
         Reading(
             name,
             last,
-            *(_mean(weeks, end, count) for end in (last, last - YEAR) for count in (1, 4)),
+            *(_total(line.values(), end, count) for end in (last, last - YEAR) for count in (1, 4)),
         )
-        for name, weeks in by_railroad.items()
-        if (last := max(weeks)) >= newest - WEEK * 4
+        for name, line in lines.items()
+        if (last := max(map(max, line.values()))) >= newest - WEEK * 4
     ]
+
+
+def _total(railroads: Iterable[Weeks], end: date, count: int) -> Fraction | None:
+    """Over those that reported in the four weeks to `end`. A week that one missed is not zero."""
+    means = [
+        _mean(weeks, end, count)
+        for weeks in railroads
+        if any(_mean(weeks, end - WEEK * back, 1) is not None for back in range(4))
+    ]
+    known = [each for each in means if each is not None]
+    return sum(known, Fraction(0)) if known and known == means else None
 
 
 def _mean(weeks: Weeks, end: date, count: int) -> Fraction | None:

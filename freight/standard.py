@@ -39,9 +39,7 @@ def add_railroad_series() -> int:
     return add_series(
         chain(
             (
-                definitions.with_surcharge(
-                    route.rate.code, route.rate.name, carrier.code, carrier.name
-                )
+                definitions.with_surcharge(route.rate, carrier.code, carrier.name)
                 for route in routes
                 for carrier in route.carriers.all()
             ),

@@ -202,6 +202,31 @@ def test_a_month_of_diesel_that_is_partly_imported_gives_no_surcharge():
     )
 
 
+@pytest.mark.parametrize(
+    ("mondays", "published", "cents"),
+    [
+        ("01-08 01-15 01-22 01-29", "2024-02-29", None),
+        ("09-02 09-09 09-16 09-23", "2024-10-31", None),
+        # The first Monday's price is a day late, or the last one's is and falls in the next month.
+        ("09-30 10-08 10-14 10-21 10-28", "2024-11-29", "51"),
+        ("09-02 09-09 09-16 09-23 10-01", "2024-10-31", "51"),
+    ],
+)
+def test_a_week_of_diesel_missing_at_either_end_of_the_month_is_noticed(mondays, published, cents):
+    history(*(("diesel-us", f"2024-{each}", "4.000") for each in mondays.split()))
+    publish(published)
+    assert value("surcharge-csx", published, f"{day(published) + metrics.WEEK:%Y-%m}") == cents
+
+
+def test_former_place_names_are_accepted_for_rates_with_surcharge_and_delivered_coal():
+    history(
+        ("rail-prb-cinergy.up", "2024-02-29", "30"),
+        ("delivered-prb-8800-southern.mmbtu", FRIDAY, "2.5"),
+    )
+    assert value("rail-prb-sw-ohio.up", "2024-02-29") == "30.00"
+    assert value("delivered-prb-8800-southeast.mmbtu") == "2.50"
+
+
 def test_ups_programme_is_right_on_both_sides_of_every_band_edge():
     stored = Programme.objects.get(code="up-coal").terms.get()
     terms = Terms(stored.threshold, stored.step, stored.base, stored.round_up)
@@ -217,13 +242,14 @@ def test_ups_programme_is_right_on_both_sides_of_every_band_edge():
 
 
 def test_the_on_time_index_takes_one_rating_a_shipper_and_needs_three():
-    load_worked_day("sources")
+    load_worked_day("sources"), load("sources", "company,type\nA Railroad,carrier")
     load(
         "ratings",
         """railroad,source,date,rating
         CSX,Utility A,2024-01-10,1
         CSX,Utility A,2024-03-10,4
         CSX,Utility B,2024-02-01,3
+        CSX,A Railroad,2024-02-01,5
         CSX,Utility C,2023-12-29,1""",
     )
     assert "2 shipper(s)" in str(publish("2024-03-28").held["on-time-csx"])
@@ -250,6 +276,23 @@ def test_rail_metrics_compare_four_weeks_with_a_year_before_and_combine_the_smal
         for r in metrics.readings("coal_carloads", FRIDAY)
     ]
     assert found == [("BNSF", 100, 250, 5300, None), ("All others", 11, 27.5, 583, None)]
+
+
+def test_the_combined_railroads_have_no_figure_where_one_of_them_misses_a_week():
+    RailWeek.objects.bulk_create(
+        RailWeek(
+            railroad=Carrier.objects.get(code=code),
+            week_ending=day(last) - metrics.WEEK * back,
+            coal_carloads=carloads,
+        )
+        for code, last, carloads, weeks in (
+            ("kcs", "2024-03-13", 100, (0, 1, 3)),
+            ("other", "2024-03-15", 10, (0, 1, 2, 3)),
+        )
+        for back in weeks
+    )
+    [others] = metrics.readings("coal_carloads", FRIDAY)
+    assert (others.week, others.four_weeks) == (110, None)
 
 
 def test_real_train_speeds_load_and_show_in_the_report(tmp_path):

@@ -74,16 +74,18 @@ def surcharge(given: Given[ByProgramme]) -> list[Figure]:
 
 
 def _whole_month(given: Given[ByProgramme], month: Period) -> list[Point]:
-    """A month that is only partly imported would give a wrong surcharge without a sign."""
-    ref = given.recipe.inputs["diesel"]
-    weeks = given.reader.between(ref, month)
-    days = [month.first - DAY, *(week.date for week in weeks), month.last + DAY]
+    """A month that is only partly imported would give a wrong surcharge without a sign.
+
+    A whole week without a price at either end is a gap, unless the day just beyond has one.
+    """
+    ref, span = given.recipe.inputs["diesel"], Period(month.first - DAY, month.last + DAY)
+    weeks = given.reader.between(ref, span)
+    days = [span.first - DAY, *(week.date for week in weeks), span.last + DAY]
     for earlier, later in pairwise(days):
         if (later - earlier).days > _LONGEST_DIESEL_GAP:
-            raise Missing(
-                ref.code, f"{ref.code} has no value from {earlier + DAY} to {later - DAY}"
-            )
-    return weeks
+            first, last = max(earlier + DAY, month.first), min(later - DAY, month.last)
+            raise Missing(ref.code, f"{ref.code} has no value from {first} to {last}")
+    return [week for week in weeks if month.first <= week.date <= month.last]
 
 
 @method("rail-with-surcharge", {"base": "$/st", "surcharge": CENTS}, "$/st", ByCarrier)
