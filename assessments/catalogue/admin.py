@@ -108,7 +108,9 @@ class SeriesAdmin(RoleAdmin):
     def get_readonly_fields(self, request: HttpRequest, obj: Series | None = None) -> list[str]:
         if obj is None:
             return []
-        return ["code", "kind", "unit", "methodology", *["places"] * obj.prices.exists()]
+        fixed = ["code", "kind", "unit", "methodology", *["places"] * obj.prices.exists()]
+        running = obj.covered and obj.versions.filter(traces__isnull=False).exists()
+        return fixed + ["covered"] * running
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         super().save_related(request, form, formsets, change)

@@ -61,6 +61,8 @@ def check_alone(version: Version, series: Series, catalogue: Catalogue) -> None:
             raise Refusal(f"{ref.code} has no position {ref.position}.")
     units = {role: catalogue[ref.code].unit for role, ref in recipe.inputs.items()}
     derived.METHODS[version.method].validate(recipe, units, series.unit)
+    if (grade := recipe.settings.get("grade")) and not catalogue[grade].versions:
+        raise Refusal(f"{grade} has no methodology, so it has no heat value.")
     if version.method == "average" and version.frequency == "daily":
         raise Refusal("An average is weekly, monthly or quarterly.")
 

@@ -1,5 +1,6 @@
 shared:
   - &china-india {bases: [cif], min_size: 20000, max_size: 80000}
+  - &china-domestic {bases: [], min_size: 5000, max_size: null, size_applies_to_quotes: true}
   - &derived {kind: derived, window: "", window_days: null, unchanged_days: null}
 
 groups:
@@ -30,10 +31,10 @@ groups:
     series:
       - {code: coking-fob-australia, name: Coking fob Australia}
       - {code: coking-cif-nchina, name: Coking cif north China, <<: *china-india, specification: "Rizhao, Qinhuangdao, Jingtang, Qingdao or Caofeidian."}
-      - {code: coking-china-domestic, name: Coking China domestic, unit: CNY/t, bases: [], min_size: 5000, max_size: null, size_applies_to_quotes: true}
+      - {code: coking-china-domestic, name: Coking China domestic, unit: CNY/t, <<: *china-domestic}
       - code: coking-china-domestic-usd
         name: Coking China domestic, in dollars
-        <<: *derived
+        <<: [*derived, *china-domestic]
         method: in-dollars
         inputs: {price: coking-china-domestic, rate: fx-usdcny}
       - {code: coking-cif-india, name: Coking cif east coast India, <<: *china-india, specification: "Gangavaram, Visakhapatnam, Haldia, Paradip or Chennai."}

@@ -193,10 +193,22 @@ def test_a_new_daily_market_gets_its_averages(client):
             {"kind": "derived", "method": "average", "inputs": "of = swap-rb month-2"},
             "has no position month-2",
         ),
+        (
+            {
+                "kind": "derived",
+                "unit": "$/mmBtu",
+                "method": "per-mmbtu",
+                "inputs": "price = prb-8800",
+                "settings": "grade = prb-880",
+            },
+            "Did you mean prb-8800",
+        ),
     ],
 )
 def test_a_definition_that_cannot_work_is_refused(client, fields, message):
-    assert message in add_market(client, code="fob-new", name="New", unit="$/t", **fields).text
+    assert (
+        message in add_market(client, code="fob-new", name="New", **{"unit": "$/t", **fields}).text
+    )
     assert "fob-new" not in catalogue().by_code
 
 
@@ -223,3 +235,18 @@ def test_a_running_market_cannot_be_edited_or_given_a_version_without_a_consulta
         reverse("admin:catalogue_version_add"), fields | {"series": running.series_id}
     )
     assert "a new version needs a consultation" in reply.text
+
+
+def test_a_running_market_cannot_be_taken_off_the_desk_on_its_own_form(client):
+    publish_worked_day()
+    series = market("cif-ara-6000").series
+    client.force_login(actor("editor").user)
+    fields = {"name": "Our ARA", "order": 1}
+    client.post(reverse("admin:catalogue_series_change", args=[series.pk]), fields)
+    assert (market(series.code).name, market(series.code).covered) == ("Our ARA", True)
+
+
+def test_the_dollar_price_of_chinese_coking_coal_has_the_yuan_prices_terms():
+    yuan, dollars = (market(f"coking-china-domestic{end}").versions[0] for end in ("", "-usd"))
+    for each in (yuan, dollars):
+        assert (each.bases, each.min_size, each.max_size) == ([], 5000, None)
