@@ -10,6 +10,7 @@ from django.http import HttpRequest
 from assessments.access.pages import RoleAdmin, RoleInline
 from assessments.access.roles import EDITORS, REPORTERS
 from assessments.catalogue.markets import catalogue
+from assessments.catalogue.models import Series
 from assessments.intake.admin import SheetAdmin
 from freight import models, standard
 from freight.imports import RailMetricResource, RatingResource
@@ -19,8 +20,16 @@ class DatedInline(RoleInline):
     writers = EDITORS
 
 
+class CodedForm(forms.ModelForm):
+    def clean_code(self) -> str:
+        """It becomes part of series' codes, so it follows their rule."""
+        Series._meta.get_field("code").run_validators(self.cleaned_data["code"])
+        return str(self.cleaned_data["code"])
+
+
 class NetworkAdmin(RoleAdmin):
     writers = EDITORS
+    form: Any = CodedForm
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
         return [name for name in ("code", "rate") if hasattr(obj, name)]
@@ -103,9 +112,18 @@ class RegionAdmin(NetworkAdmin):
     list_display = ["name", "code", "example"]
 
 
+class ConstantForm(forms.ModelForm):
+    def clean_value(self) -> Any:
+        value = self.cleaned_data["value"]
+        if self.cleaned_data.get("name", "").endswith("efficiency") and not 1 < value <= 100:
+            raise ValidationError("Give a percentage, such as 38.")
+        return value
+
+
 @admin.register(models.Constant)
 class ConstantAdmin(RoleAdmin):
     writers = EDITORS
+    form = ConstantForm
     list_display = ["name", "value", "valid_from"]
 
 
