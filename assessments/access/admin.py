@@ -1,10 +1,12 @@
 from typing import Any
 
+from django.apps import apps
 from django.contrib import admin
 from django.contrib.auth.admin import UserAdmin as DjangoUserAdmin
 from django.contrib.auth.models import Group
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest
+from django.utils.html import format_html_join
 from pghistory.models import Events
 from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
 
@@ -13,11 +15,15 @@ from assessments.access.pages import RoleAdmin
 from assessments.access.roles import MANAGERS, OVERSIGHT, Role
 
 admin.site.unregister(Group)
+# The library's own names would head the page as "Pghistory > Events".
+Events._meta.app_config.verbose_name = Event._meta.app_config.verbose_name
+Events._meta.verbose_name, Events._meta.verbose_name_plural = "edit", "edits"
 
 
 @admin.register(User)
 class UserAdmin(RoleAdmin, DjangoUserAdmin):
     viewers, writers = MANAGERS | {Role.AUDITOR}, MANAGERS
+    lead = "Staff need an email address to hear what waits for them. Deactivate one who leaves."
     form = UserChangeForm
     add_form = UserCreationForm
     change_password_form = AdminPasswordChangeForm
@@ -32,6 +38,10 @@ class UserAdmin(RoleAdmin, DjangoUserAdmin):
     add_fieldsets = (
         (None, {"fields": ["username", "email", "role", "all_markets", "password1", "password2"]}),
     )
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        """Nobody sets their own rights, so the last manager cannot lock the agency out."""
+        return ["role", "is_active"] if obj == request.user else []
 
 
 @admin.register(Event)
@@ -48,12 +58,49 @@ class EditAdmin(RoleAdmin):
     """Every edit to a table that may be edited, as database triggers saw it."""
 
     viewers = OVERSIGHT
-    list_display = ["pgh_created_at", "pgh_obj_model", "pgh_obj_id", "user", "pgh_diff"]
-    fields = ["pgh_created_at", "pgh_obj_model", "pgh_obj_id", "user", "pgh_diff", "pgh_data"]
+    lead = "Changes to the catalogue, companies, users and freight data, and what people added."
+    list_display = fields = ["when", "who", "record", "change"]
+    list_display_links = None
+    search_fields = ["pgh_data", "pgh_context__username"]
     ordering = ["-pgh_created_at"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
-        return super().get_queryset(request).exclude(pgh_label="insert")
+        # The model's default manager finds nothing, by design. Set-up adds thousands of rows.
+        edits: QuerySet[Any] = Events.objects.filter(
+            ~Q(pgh_label="insert") | Q(pgh_context__isnull=False)
+        )
+        return edits.order_by(*self.ordering)
 
-    def user(self, edit: Any) -> str:
-        return (edit.pgh_context or {}).get("username", "command line")
+    @admin.display(ordering="pgh_created_at")
+    def when(self, edit: Any) -> Any:
+        return edit.pgh_created_at
+
+    def who(self, edit: Any) -> str:
+        return (edit.pgh_context or {}).get("username") or "command line"
+
+    def record(self, edit: Any) -> str:
+        model = apps.get_model(edit.pgh_obj_model)
+        row = model._default_manager.filter(pk=edit.pgh_obj_id).first()
+        return f"{model._meta.verbose_name} {row or edit.pgh_obj_id}"
+
+    def change(self, edit: Any) -> str:
+        # A table whose additions are not copied keeps each row as it was before the edit.
+        copies = apps.get_model(edit.pgh_obj_model).pgh_event_models
+        if edit.pgh_label == "update" and "insert" in copies:
+            changed = (edit.pgh_diff or {}).items()
+            lines = [f"{name}: {_shown(old)} → {_shown(new)}" for name, (old, new) in changed]
+        else:
+            verb = {"insert": "Added", "update": "Before", "delete": "Removed"}[edit.pgh_label]
+            held = (
+                f"{name} {_shown(value)}"
+                for name, value in edit.pgh_data.items()
+                if name != "id" and value not in (None, "", [], {})
+            )
+            lines = [f"{verb}: {', '.join(held)}"]
+        return format_html_join("", "<p>{}</p>", ([line] for line in lines))
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "blank" if value in (None, "", [], {}) else str(value)

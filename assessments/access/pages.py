@@ -8,15 +8,17 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin, messages
+from django.contrib.postgres.fields import ArrayField
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
-from django.db.models import Model
+from django.db.models import DateField, Model, TextField
 from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseRedirect
 from django.http.response import HttpResponseBase
 from django.template.response import TemplateResponse
 from django.urls import register_converter
 from django.utils.functional import cached_property
 from django.utils.http import url_has_allowed_host_and_scheme
+from unfold import widgets
 from unfold.admin import ModelAdmin, TabularInline
 
 from assessments.access.models import StoredFile
@@ -106,11 +108,32 @@ class DayInput(forms.DateInput):
         super().__init__(attrs, format="%Y-%m-%d")
 
 
-class ByRole:
-    """Admin permissions by role. Nothing is deleted unless a subclass says so."""
+def _unpadded(figure: str) -> str:
+    return figure.rstrip("0").removesuffix(".") if "." in figure else figure
 
+
+class ByRole:
+    """Admin permissions by role, and plain widgets. Nothing is deleted unless a subclass says so."""
+
+    model: Any
     viewers: Roles = DESK
     writers: Roles = NOBODY
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.figures = {f.name: f for f in self.model._meta.fields if isinstance(f, Number)}
+        # Left alone, a page that cannot be edited pads every figure to 18 places.
+        self.readonly_preprocess_fields = dict.fromkeys(self.figures, _unpadded)
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **options: Any) -> Any:
+        if type(db_field) is DateField:
+            # The browser's own picker, since a typed 03/04 is March to some and April to others.
+            options["widget"] = DayInput({"class": " ".join(widgets.INPUT_CLASSES)})
+        elif isinstance(db_field, ArrayField):
+            options["widget"] = widgets.UnfoldAdminTextInputWidget
+        elif isinstance(db_field, TextField):
+            options["widget"] = widgets.UnfoldAdminTextareaWidget({"rows": 4})
+        return super().formfield_for_dbfield(db_field, request, **options)  # type: ignore[misc]
 
     def has_module_permission(self, request: HttpRequest) -> bool:
         return has_role(request, self.viewers)
@@ -155,12 +178,13 @@ class RoleAdmin(ByRole, ModelAdmin):
     compressed_fields = True
     list_per_page = 50
     show_full_result_count = False
+    # Said above the list and the form: what these records are, and where one is begun.
+    lead = ""
+    list_before_template = change_form_outer_before_template = "staff/lead.html"
 
     def get_list_display(self, request: HttpRequest) -> list[Any]:
-        fields = self.model._meta.fields
-        figures = {field.name: field for field in fields if isinstance(field, Number)}
         names = super().get_list_display(request)
-        return [_as_stored(figures[name]) if name in figures else name for name in names]
+        return [_as_stored(self.figures[name]) if name in self.figures else name for name in names]
 
 
 class RoleInline(ByRole, TabularInline):

@@ -1,19 +1,18 @@
 from typing import Any
 
-from django import forms
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.html import escape
+from django.utils.html import escape, format_html
 
 from assessments.access.actors import actor_of, user_of
 from assessments.access.pages import RoleAdmin, has_role
-from assessments.access.roles import EDITORS, MANAGERS, OVERSIGHT, REPORTERS, STAFF
+from assessments.access.roles import EDITORS, MANAGERS, OVERSIGHT, REPORTERS, STAFF, Role
 from assessments.catalogue.markets import catalogue
-from assessments.governance import models, notices, oversight
+from assessments.governance import forms, models, notices, oversight
 from assessments.jobs.mail import addresses_of, send_once
 
 
@@ -32,6 +31,7 @@ class CaseAdmin(RoleAdmin):
 
 @admin.register(models.Correction)
 class CorrectionAdmin(CaseAdmin):
+    lead = "To propose one, open the price under Published prices."
     list_display = [
         "id",
         "price",
@@ -59,6 +59,7 @@ class ConsultationAdmin(CaseAdmin):
 @admin.register(models.Complaint)
 class ComplaintAdmin(CaseAdmin):
     viewers = OVERSIGHT
+    lead = "Subscribers lodge these in the portal. A manager assigns each an investigator."
     list_display = ["__str__", "complainant", "series", "date", "state", "due_date", "investigator"]
     list_select_related = ["complainant", "series", "investigator"]
 
@@ -71,6 +72,7 @@ class WrittenOnce(RoleAdmin):
 @admin.register(models.Notice)
 class NoticeAdmin(WrittenOnce):
     writers = EDITORS
+    lead = "Saving a notice sends it to subscribers at once, and it cannot be changed."
     list_display = ["title", "kind", "published_at"]
 
     def save_model(self, request: HttpRequest, obj: models.Notice, form: Any, change: bool) -> None:
@@ -112,7 +114,8 @@ class RegisterAdmin(WrittenOnce):
 
 @admin.register(models.Escalation)
 class EscalationAdmin(RegisterAdmin):
-    raw_id_fields = ["input"]
+    lead = "Each begins with Escalate, beside the input on its worksheet."
+    form = forms.EscalationForm
     list_display = ["input", "recorded_by", "recorded_at", "to_manager", "outcome"]
     list_select_related = ["input", "recorded_by"]
 
@@ -120,7 +123,23 @@ class EscalationAdmin(RegisterAdmin):
         return has_role(request, EDITORS) and not (obj and obj.outcome)
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
-        return [*super().get_readonly_fields(request, obj), *(["input", "concern"] if obj else [])]
+        return ["about", "concern", *super().get_readonly_fields(request, obj)] if obj else []
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        fields = ["concern", "contact", "to_manager", "outcome"]
+        return ["about", *fields, "recorded_by", "recorded_at"] if obj else ["input", *fields]
+
+    def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        if self.has_add_permission(request) and "input" not in {*request.GET, *request.POST}:
+            self.message_user(request, "Open the input's worksheet, and press Escalate beside it.")
+            return redirect("admin:index")
+        return super().add_view(request, *args, **kwargs)
+
+    @admin.display(description="Input")
+    def about(self, escalation: models.Escalation) -> str:
+        item, words = escalation.input, '<a class="text-link" href="{}">{}</a> from {}, in {}'
+        link = reverse("desk:input", args=[item.pk])
+        return format_html(words, link, item, item.source, item.market)
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
         super().save_model(request, obj, form, change)
@@ -130,6 +149,8 @@ class EscalationAdmin(RegisterAdmin):
 
 @admin.register(models.Influence)
 class InfluenceAdmin(RegisterAdmin):
+    lead = "The managers are told of each entry, and it cannot be changed."
+    form = forms.PastDayForm
     autocomplete_fields = ["company", "market"]
     list_display = ["day", "company", "market", "recorded_by"]
     list_select_related = ["company", "market", "recorded_by"]
@@ -141,28 +162,22 @@ class InfluenceAdmin(RegisterAdmin):
 
 @admin.register(models.Gift)
 class GiftAdmin(RegisterAdmin):
-    viewers, writers = STAFF, STAFF - {"auditor"}
+    viewers, writers = STAFF, STAFF - {Role.AUDITOR}
+    lead = "Declare each gift or hospitality that you are offered. An entry cannot be changed."
+    form = forms.GiftForm
     list_display = ["day", "recorded_by", "giver", "description", "worth", "accepted"]
-
-
-class AttestationForm(forms.ModelForm):
-    def clean_confirmed(self) -> bool:
-        if not self.cleaned_data["confirmed"]:
-            raise forms.ValidationError(
-                "If you cannot confirm this, declare a conflict and tell a manager."
-            )
-        return True
 
 
 @admin.register(models.Attestation)
 class AttestationAdmin(RegisterAdmin):
-    form = AttestationForm
+    form = forms.AttestationForm
     list_display = ["recorded_by", "recorded_at"]
 
 
 @admin.register(models.Review)
 class ReviewAdmin(RegisterAdmin):
     viewers, writers = OVERSIGHT, EDITORS
+    lead = "Oversight lists those that are due. Each is kept with the year's liquidity figures."
     autocomplete_fields = ["market"]
     list_display = ["market", "recorded_at", "recorded_by"]
     list_select_related = ["market", "recorded_by"]

@@ -32,6 +32,12 @@ class Change:
     old: Price
     new: Entry
 
+    @property
+    def moves(self) -> bool:
+        """If not, the price is revised only because it now rests on other prices."""
+        old, new = self.old, self.new
+        return (old.value, old.low, old.high) != (new.value, new.low, new.high)
+
 
 class Cascade:
     """Nothing here writes a price. Each one is redone on the ledger as it knew it, corrected."""

@@ -9,6 +9,7 @@ from django.urls import reverse
 from assessments.access.actors import Actor, required
 from assessments.access.models import Event, User
 from assessments.access.roles import EDITORS, MANAGERS, Role
+from assessments.catalogue.graph import input_codes
 from assessments.catalogue.markets import catalogue
 from assessments.catalogue.models import Conflict, Series
 from assessments.core.errors import Forbidden, Refusal, Stale
@@ -47,9 +48,7 @@ def involved(complaint: Complaint) -> set[int | None]:
     known, codes, waiting = catalogue(), set(), [complaint.series.code]
     while waiting:
         codes.add(code := waiting.pop())
-        read = {
-            text.split()[0] for version in known[code].versions for text in version.inputs.values()
-        }
+        read = set().union(*map(input_codes, known[code].versions))
         waiting += read & known.by_code.keys() - codes
     # A derived price reads earlier days too, so with those every recent day counts.
     day = complaint.date if len(codes) == 1 else None

@@ -1,5 +1,6 @@
 """A change of methodology, a launch or an end: from proposal to decision."""
 
+import hashlib
 from datetime import date, datetime, time, timedelta
 
 from django.db import transaction
@@ -9,8 +10,9 @@ from django.urls import reverse
 from assessments.access.actors import Actor, required
 from assessments.access.roles import EDITORS, MANAGERS
 from assessments.catalogue import graph
-from assessments.catalogue.markets import catalogue
+from assessments.catalogue.markets import Market, catalogue
 from assessments.catalogue.models import Series, Version
+from assessments.catalogue.rights import Remit
 from assessments.core.calendars import DAY
 from assessments.core.clocks import LONDON
 from assessments.core.errors import Forbidden, Refusal, Stale
@@ -60,17 +62,14 @@ def propose(
 ) -> Consultation:
     """A change starts as a copy of the latest version, to be edited until it is approved."""
     proposer, version = actor.person(EDITORS, "propose a change"), running_version(series)
+    _require_no_conflict(actor, series)
     if series.consultations.exclude(state__in=(State.ADOPTED, State.REJECTED)).exists():
         raise Refusal(f"{series} already has a proposal under way. Decide that one first.")
     if kind == Kind.LAUNCH and series.versions.filter(traces__isnull=False).exists():
         raise Refusal(f"{series} is already priced, so it cannot be launched.")
     if kind == Kind.CHANGE:
-        version.pk, version.adopted, version.valid_to, version._state.adding = (
-            None,
-            False,
-            None,
-            True,
-        )
+        version.pk, version._state.adding = None, True
+        version.adopted, version.valid_to = False, None
         version.save()
     made = Consultation.objects.create(
         kind=kind,
@@ -122,13 +121,37 @@ def proposed_differences(consultation: Consultation) -> list[tuple[str, str, str
     return methodology.differences(running_version(consultation.series), consultation.version)
 
 
+def token_of(differences: list[tuple[str, str, str]]) -> str:
+    return hashlib.sha256(repr(differences).encode()).hexdigest()
+
+
+def stranded(consultation: Consultation) -> list[Market]:
+    """What would be left waiting for a market that ends. Its averages end with it."""
+    if consultation.kind != Kind.END:
+        return []
+    return [
+        market
+        for market in catalogue().markets
+        if market.covered
+        and market.versions
+        and market.parent is None
+        and market.ends_on is None
+        and consultation.series.code in graph.input_codes(market.versions[-1])
+    ]
+
+
 @transaction.atomic
-def approve(*, actor: Actor, consultation: Consultation, now: datetime) -> None:
+def approve(
+    *, actor: Actor, consultation: Consultation, now: datetime, token: str | None = None
+) -> None:
     manager = actor.person(MANAGERS, "approve a proposal")
     consultation = _in_state(consultation, State.PROPOSED)
     if manager == consultation.proposed_by:
         raise Forbidden(f"{manager} made this proposal, so another manager must approve it.")
+    _require_no_conflict(actor, consultation.series)
     consultation.differences = proposed_differences(consultation)
+    if token is not None and token != token_of(consultation.differences):
+        raise Stale("The proposed settings are no longer those that you saw. Look again.")
     if consultation.kind == Kind.CHANGE and not consultation.differences:
         raise Refusal("The proposed settings are the same as those in force. Edit them first.")
     consultation.state = State.APPROVED
@@ -208,6 +231,7 @@ def decide(
     now: datetime,
 ) -> None:
     actor.person(MANAGERS, "decide a proposal")
+    _require_no_conflict(actor, consultation.series)
     ready = (State.OPEN, State.APPROVED) if consultation.kind == Kind.LAUNCH else (State.OPEN,)
     consultation = _in_state(
         consultation, *(ready if adopt else (State.PROPOSED, State.APPROVED, State.OPEN))
@@ -222,10 +246,8 @@ def decide(
         if effective_date is None:
             raise Refusal("Give the date on which it takes effect.")
         _schedule(consultation, effective_date, now)
-        consultation.effective_date, consultation.noticed_at = (
-            effective_date,
-            consultation.noticed_at or now,
-        )
+        consultation.effective_date = effective_date
+        consultation.noticed_at = consultation.noticed_at or now
         body += f"\n\nIt takes effect on {effective_date:%-d %B %Y}."
     consultation.state = State.ADOPTED if adopt else State.REJECTED
     consultation.save()
@@ -271,6 +293,10 @@ def _in_state(consultation: Consultation, *states: str) -> Consultation:
             f"That step is not open: this proposal stands at '{consultation.get_state_display()}'."
         )
     return consultation
+
+
+def _require_no_conflict(actor: Actor, series: Series) -> None:
+    Remit(actor).require(catalogue().by_id[series.pk])
 
 
 def _shorten(actor: Actor, consultation: Consultation, because: str) -> None:

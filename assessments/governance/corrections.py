@@ -96,6 +96,19 @@ def approvers(correction: Correction, now: datetime) -> frozenset[str]:
     return MANAGERS if now - first.published_at > MANAGER_AFTER else EDITORS
 
 
+def obstacle(actor: Actor, correction: Correction, now: datetime) -> str:
+    """Why this person cannot approve it, if they cannot."""
+    needed = approvers(correction, now)
+    if needed == MANAGERS and not actor.may(needed):
+        return f"{correction.price} was published over 30 days ago, so a manager must approve this."
+    if not actor.may(needed):
+        return "An editor must approve this."
+    if actor.user == correction.proposed_by:
+        other = "manager" if needed == MANAGERS else "editor"
+        return f"{actor} proposed this correction, so another {other} must approve it."
+    return ""
+
+
 @transaction.atomic
 def approve(
     *, actor: Actor, correction: Correction, now: datetime, token: str | None = None
@@ -104,12 +117,8 @@ def approve(
     lock("intake")
     hold_ledger()
     correction = _undecided(actor, correction, "approve")
-    if actor.user == correction.proposed_by:
-        raise Forbidden(f"{actor} proposed this correction, so another editor must approve it.")
-    if not actor.may(approvers(correction, now)):
-        raise Forbidden(
-            f"{correction.price} was published over 30 days ago, so a manager must approve this."
-        )
+    if reason := obstacle(actor, correction, now):
+        raise Forbidden(reason)
     found = _work_out(correction, now)
     if token is not None and token != found.token:
         raise Stale("What this correction would change is no longer what you saw. Look again.")
@@ -137,11 +146,7 @@ def decline(*, actor: Actor, correction: Correction, reason: str, now: datetime)
 def _work_out(correction: Correction, now: datetime) -> Preview:
     cascade = Cascade(catalogue())
     changes = cascade.follow(first_changes(correction, cascade, now))
-    moved = any(
-        (c.old.value, c.old.low, c.old.high) != (c.new.value, c.new.low, c.new.high)
-        for c in changes
-    )
-    if not moved:
+    if not any(change.moves for change in changes):
         raise Refusal(f"That would change no price: {correction.price} would stay as it is.")
     return Preview(changes)
 

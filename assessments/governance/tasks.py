@@ -123,7 +123,7 @@ def cases_waiting(user: User, now: datetime) -> Iterator[Item]:
         )
     if user.role in EDITORS and (due := oversight.reviews_due(now)):
         yield Item(
-            f"{len(due)} yearly review(s) due",
+            f"Yearly reviews due: {len(due)}",
             reverse("governance:oversight"),
             due[0][1] < now.date(),
         )

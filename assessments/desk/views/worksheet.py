@@ -168,6 +168,7 @@ def _context(request: HttpRequest, draft: Draft, every: list[Draft]) -> dict[str
         ),
         "events": Event.objects.filter(subject=draft.subject).select_related("user"),
         "before_close": timezone.now() < market.close(day),
+        "may_escalate": has_role(request, REPORTERS),
         "is_reporter": draft.is_open and has_role(request, REPORTERS),
         "is_editor": draft.is_open and has_role(request, EDITORS),
     }

@@ -25,10 +25,8 @@ def propose(request: HttpRequest) -> HttpResponse:
             fields: dict[str, Any] = form.cleaned_data | {"series": series}
             made = consultations.propose(actor=actor_of(request), now=timezone.now(), **fields)
             return redirect("governance:consultation", made.pk)
-    lead = (
-        "Nothing is public until a manager approves it. For a change, you edit the settings next."
-    )
-    return page(request, "staff/form.html", "New proposal", form=form, lead=lead, verb="Propose")
+    codes = [m.code for m in catalogue().markets if m.parent is None and m.kind != "outside"]
+    return page(request, "governance/proposal.html", "New proposal", form=form, codes=codes)
 
 
 @staff_view()
@@ -39,18 +37,22 @@ def consultation(request: HttpRequest, pk: int) -> HttpResponse:
             _act(request, case)
             return redirect("governance:consultation", pk)
     today = now.date()
-    year = {"first": today - timedelta(days=365), "last": today}
+    tested = case.backtest or {"first": today - timedelta(days=365), "last": today}
+    again = {"first": tested["first"], "last": tested["last"], "public": case.backtest_is_public}
+    differences = consultations.proposed_differences(case)
     soonest = {"last_day": today + consultations.COMMENT_PERIOD + timedelta(days=1)}
     return page(
         request,
         "governance/consultation.html",
         str(case),
         consultation=case,
-        differences=consultations.proposed_differences(case),
+        differences=differences,
+        token=consultations.token_of(differences),
+        stranded=consultations.stranded(case),
         chart=backtests.chart(case.backtest) if case.backtest else "",
         stale=consultations.backtest_is_stale(case),
         is_open=consultations.is_open(case, now),
-        backtest_form=BacktestForm(request.POST if step == "back-test" else None, initial=year),
+        backtest_form=BacktestForm(request.POST if step == "back-test" else None, initial=again),
         notice_form=NoticeForm(
             request.POST if step == "notice" else None, initial=soonest, auto_id="notice_%s"
         ),
@@ -67,7 +69,7 @@ def _act(request: HttpRequest, case: Consultation) -> None:
     if step == "back-test":
         consultations.back_test(**who, consultation=case, **valid(BacktestForm(post)))
     elif step == "approve":
-        consultations.approve(**who, consultation=case)
+        consultations.approve(**who, consultation=case, token=post.get("token", ""))
     elif step == "notice":
         consultations.give_notice(**who, consultation=case, **valid(NoticeForm(post)))
     elif step in ("adopt", "reject"):

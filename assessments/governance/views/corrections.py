@@ -7,7 +7,8 @@ from django.views.decorators.http import require_POST
 from assessments.access.actors import actor_of
 from assessments.access.models import Event
 from assessments.access.pages import has_role, page, refusals_shown, staff_view
-from assessments.access.roles import EDITORS, MANAGERS, REPORTERS
+from assessments.access.roles import EDITORS, REPORTERS
+from assessments.core import evidence as frozen
 from assessments.core.errors import Refusal
 from assessments.governance import corrections, remedies
 from assessments.governance.forms import CorrectionForm
@@ -29,23 +30,30 @@ def replay(request: HttpRequest, pk: int) -> HttpResponse:
     price = get_object_or_404(Price, pk=pk)
     if faults := Verifier().price(price):
         messages.error(request, " ".join(faults[:10]))
-    elif price.trace:
-        messages.success(
-            request,
-            f"Replayed from its frozen inputs: {price.value or 'withdrawn'}, as published. The digests agree.",
-        )
     else:
-        messages.success(
-            request, "This price was imported, so there is nothing to recompute. The digests agree."
-        )
+        if price.trace is None:
+            found = "This price was imported, so there is nothing to recompute."
+        elif frozen.decode(price.trace.evidence).given:
+            found = "This revision agrees with its correction's record."
+        else:
+            found = f"Replayed from its frozen inputs: {price.value}, as published."
+        messages.success(request, f"{found} The digests agree.")
     return redirect(url_of(price))
 
 
 @staff_view(REPORTERS)
 def propose(request: HttpRequest, pk: int) -> HttpResponse:
     price = get_object_or_404(Price, pk=pk)
+    revisions = Price.objects.filter(series=price.series_id, date=price.date, period=price.period)
+    if (latest := revisions.latest("revision")) != price:
+        messages.warning(request, "That price has been revised. This is the revision in force.")
+        return redirect("governance:propose", latest.pk)
     inputs = remedies.mendable_inputs(price)
-    possible = {Way.INPUT: bool(inputs), Way.RECOMPUTE: bool(price.trace)}
+    possible = {
+        Way.INPUT: bool(inputs),
+        Way.RECOMPUTE: bool(price.trace),
+        Way.WITHDRAW: price.value is not None,
+    }
     ways = [way for way in Way if possible.get(way, True)]
     way = next((each for each in ways if each == request.GET.get("way")), ways[0])
     item = (
@@ -124,7 +132,16 @@ def correction(request: HttpRequest, pk: int) -> HttpResponse:
         released=case.release.prices.select_related("series").order_by("id")
         if case.release
         else [],
-        needs_manager=corrections.approvers(case, now) == MANAGERS,
+        changes=sorted(preview.changes, key=lambda each: not each.moves) if preview else [],
+        mended=_mended_fields(case),
+        obstacle=corrections.obstacle(actor_of(request), case, now),
         is_editor=has_role(request, EDITORS),
         events=Event.objects.filter(subject=case.subject).select_related("user"),
     )
+
+
+def _mended_fields(case: Correction) -> list[tuple[str, str, str]]:
+    before = entries.as_record(case.input) if case.input else {}
+    return [
+        (name.replace("_", " "), before.get(name, ""), new) for name, new in case.changes.items()
+    ]

@@ -4,7 +4,7 @@ import pytest
 import time_machine
 from django.urls import reverse
 
-from assessments.catalogue.models import Series, Version
+from assessments.catalogue.models import Conflict, Series, Version
 from assessments.core.errors import Forbidden, Refusal, Stale
 from assessments.governance import consultations
 from assessments.governance.models import Comment, Consultation, Notice
@@ -118,6 +118,31 @@ def test_an_end_closes_the_version_and_a_launch_needs_only_a_notice():
     launch = propose("launch", "cfr-india-5500")
     consultations.approve(actor=actor("manager"), consultation=launch, now=NOW), decide(launch)
     assert market("cfr-india-5500").versions[0].valid_from == EFFECTIVE
+
+
+def test_a_proposed_end_names_what_is_made_from_the_market():
+    codes = {each.code for each in consultations.stranded(propose("end"))}
+    assert "joint-ara" in codes and f"{ARA}.avg-week" not in codes
+
+
+def test_a_manager_approves_only_the_settings_that_they_saw(client):
+    case = propose(deal_weight=75)
+    client.force_login(actor("manager").user)
+    url = reverse("governance:consultation", args=[case.pk])
+    seen = client.get(url).context["token"]
+    Version.objects.filter(pk=case.version_id).update(deal_weight=100)
+    again = client.post(url, {"do": "approve", "token": seen})
+    assert "no longer those that you saw" in again.text
+    client.post(url, {"do": "approve", "token": again.context["token"]})
+    assert Consultation.objects.get().state == "approved"
+
+
+def test_a_conflict_of_interest_bars_proposing_approving_and_deciding():
+    case = propose(deal_weight=75)
+    Conflict.objects.create(user=actor("manager").user, market=case.series, interest="Shares")
+    for step in (lambda: propose(by="manager"), lambda: announce(case), lambda: decide(case)):
+        with pytest.raises(Forbidden, match="conflict of interest"):
+            step()
 
 
 def test_a_new_pairing_for_a_curve_is_a_new_version_and_subscribers_are_told():

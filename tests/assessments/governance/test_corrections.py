@@ -4,6 +4,7 @@ from decimal import Decimal
 import pytest
 from django.core.management import CommandError
 from django.db import transaction
+from django.urls import reverse
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -173,6 +174,14 @@ def test_the_cause_the_second_person_and_the_thirty_days_are_enforced(week):
     corrections.approve(actor=actor("manager"), correction=proposed, now=NOW + timedelta(days=31))
     with pytest.raises(Stale, match="manager has already approved"):
         corrections.approve(actor=actor("other"), correction=proposed, now=LATER)
+
+
+def test_a_revised_price_is_corrected_as_it_now_stands(week, client):
+    first = price(ARA)
+    corrections.approve(actor=actor("editor"), correction=propose(first, value="113"), now=LATER)
+    client.force_login(actor("reporter").user)
+    response = client.get(reverse("governance:propose", args=[first.pk]))
+    assert response.url == reverse("governance:propose", args=[price(ARA).pk])
 
 
 def test_an_immaterial_correction_is_declined_on_the_record_and_a_stale_one_is_refused(week):

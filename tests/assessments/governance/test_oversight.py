@@ -82,7 +82,7 @@ def test_what_is_owed_is_on_the_desk_and_is_mailed_once():
     waiting = [item.text for item in queues.waiting_for(manager.user, late)]
     assert {
         f"{case} is due 29 Jun",
-        "2 yearly review(s) due",
+        "Yearly reviews due: 2",
         "Your yearly attestation is due",
     } <= set(waiting)
 
@@ -164,3 +164,17 @@ def test_people_declare_their_own_gifts_and_conflicts_and_cannot_end_them(client
         ).status_code
         == 403
     )
+
+
+def test_the_registers_refuse_what_cannot_be_so(client):
+    client.force_login(actor("reporter").user)
+    gift = {"giver": "A", "description": "Lunch", "day": "2999-01-01", "worth": -5}
+    stranger = Company.objects.create(name="Elsewhere", type="trader").contacts.create(name="Al")
+    deal = live_inputs().get(reference="D11")
+    escalation = {"input": deal.pk, "concern": "Wash?", "contact": stranger.pk}
+    for model, fields, wrong in (
+        ("gift", gift, {"day", "worth"}),
+        ("escalation", escalation, {"contact"}),
+    ):
+        response = client.post(reverse(f"admin:governance_{model}_add"), fields)
+        assert set(response.context["adminform"].form.errors) == wrong

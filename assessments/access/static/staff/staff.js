@@ -25,7 +25,18 @@ document.addEventListener("DOMContentLoaded", () => {
 
 // The theme hides the page until Alpine starts, and a browser will not focus a hidden field.
 document.addEventListener("alpine:initialized", () => {
-  requestAnimationFrame(() => document.querySelector(".cf [autofocus]")?.focus());
+  requestAnimationFrame(() => {
+    document.querySelector(".cf [autofocus]")?.focus();
+    document.querySelector("#content .errorlist")?.scrollIntoView({ block: "center" });
+  });
+});
+
+// Enter presses a form's first button, unless the box belongs to the button beside it.
+document.addEventListener("keydown", (event) => {
+  if (event.key === "Enter" && event.target.matches("[data-for-next]")) {
+    event.preventDefault();
+    event.target.nextElementSibling.click();
+  }
 });
 
 // The theme would write a chosen file's name into the nearest text box.
