@@ -5,10 +5,12 @@ from django import forms
 from django.contrib import admin
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest
+from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 from PIL import Image
 from unfold.admin import StackedInline
+from unfold.widgets import UnfoldAdminFileFieldWidget
 
 from assessments.access.actors import user_of
 from assessments.access.models import StoredFile
@@ -46,9 +48,10 @@ VERSION_FIELDSETS: list[tuple[str | None, Any]] = [
         {
             "fields": [
                 "specification",
-                ("heat_value", "heat_unit", "heat_basis"),
+                ("heat_value", "so2"),
+                ("heat_unit", "heat_basis"),
                 ("min_size", "max_size"),
-                ("bases", "so2"),
+                "bases",
                 ("accepts_fps", "size_applies_to_quotes"),
             ]
         },
@@ -123,7 +126,7 @@ class SeriesAdmin(RoleAdmin):
                 each,
                 each.valid_to or "now",
             )
-            for each in series.versions.all()
+            for each in series.versions.filter(adopted=True)
         )
         return format_html(
             '<div class="cf">{}<a href="{}?series={}">Propose a change</a></div>',
@@ -134,7 +137,7 @@ class SeriesAdmin(RoleAdmin):
 
     @admin.action(description="Cover: put on the desk and in reports", permissions=["change"])
     def cover(self, request: HttpRequest, chosen: Any) -> None:
-        chosen.update(covered=True)
+        self.message_user(request, f"Now covered: {chosen.update(covered=True)}.")
 
     @admin.action(description="Do not cover: keep off the desk and reports", permissions=["change"])
     def uncover(self, request: HttpRequest, chosen: Any) -> None:
@@ -145,12 +148,14 @@ class SeriesAdmin(RoleAdmin):
                 f"Priced already, so only a consultation can end: {', '.join(codes)}.",
                 "error",
             )
-        chosen.exclude(code__in=codes).update(covered=False)
+        if count := chosen.exclude(code__in=codes).update(covered=False):
+            self.message_user(request, f"No longer covered: {count}.")
 
 
 @admin.register(Version)
 class VersionAdmin(RoleAdmin):
     writers = EDITORS
+    lead = "Once a series has been priced, only a consultation changes its methodology."
     form = VersionForm
     fieldsets = [(None, {"fields": ["series"]}), *VERSION_FIELDSETS]
     autocomplete_fields = ["series"]
@@ -174,6 +179,11 @@ class VersionAdmin(RoleAdmin):
             fixed = obj.consultations.exclude(state="proposed").exists()
         return not fixed and super().has_change_permission(request, obj)
 
+    def response_post_save_change(self, request: HttpRequest, obj: Version) -> Any:
+        if proposal := obj.consultations.first():
+            return redirect("governance:consultation", proposal.pk)
+        return super().response_post_save_change(request, obj)
+
 
 @admin.register(Group)
 class GroupAdmin(RoleAdmin):
@@ -184,18 +194,37 @@ class GroupAdmin(RoleAdmin):
         return ["code"] if obj else []
 
 
+class CalendarForm(forms.ModelForm):
+    def clean_last_year(self) -> int:
+        first, last = self.cleaned_data.get("first_year"), int(self.cleaned_data["last_year"])
+        if first is not None and not 1900 <= first <= last < 2100:
+            raise ValidationError("Give years from 1900 to 2099, the last not before the first.")
+        return last
+
+
 @admin.register(Calendar)
 class CalendarAdmin(RoleAdmin):
     writers = EDITORS
+    form = CalendarForm
     list_display = ["code", "name", "first_year", "last_year"]
 
     def get_readonly_fields(self, request: HttpRequest, obj: Calendar | None = None) -> list[str]:
         return ["code"] if obj else []
 
 
+class HolidayForm(forms.ModelForm):
+    def clean_date(self) -> Any:
+        calendar, day = self.cleaned_data.get("calendar"), self.cleaned_data["date"]
+        priced = Version.objects.filter(calendar=calendar, traces__date=day)
+        if {"calendar", "date"} & set(self.changed_data) and priced.exists():
+            raise ValidationError(f"Prices on the {calendar} calendar are published for that day.")
+        return day
+
+
 @admin.register(Holiday)
 class HolidayAdmin(RoleAdmin):
     writers = EDITORS
+    form = HolidayForm
     list_display = ["date", "calendar", "name"]
     list_select_related = ["calendar"]
     list_filter = ["calendar"]
@@ -214,6 +243,11 @@ class AuthorisationAdmin(RoleAdmin):
     autocomplete_fields = ["market"]
     search_fields = ["market__code", "user__username"]
 
+    def formfield_for_foreignkey(self, field: Any, request: HttpRequest, **options: Any) -> Any:
+        if field.name == "user":
+            options["queryset"] = field.related_model.objects.filter(role__in=REPORTERS)
+        return super().formfield_for_foreignkey(field, request, **options)
+
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return has_role(request, MANAGERS)
 
@@ -223,6 +257,7 @@ class ConflictAdmin(RoleAdmin):
     """People declare their own. Someone else, a manager, ends one."""
 
     viewers, writers = DESK, REPORTERS
+    lead = "Declaring a conflict bars you from that market at once, until a manager ends it."
     list_display = ["user", "market", "interest", "declared_at", "ended"]
     list_select_related = ["market", "user"]
     autocomplete_fields = ["market"]
@@ -247,7 +282,11 @@ class ConflictAdmin(RoleAdmin):
 
 
 class AgencyForm(forms.ModelForm):
-    new_logo = forms.ImageField(required=False, help_text="PNG or JPEG, for the masthead.")
+    new_logo = forms.ImageField(
+        required=False,
+        widget=UnfoldAdminFileFieldWidget,
+        help_text="PNG or JPEG, for the masthead.",
+    )
 
     def clean_new_logo(self) -> Any:
         upload = self.cleaned_data["new_logo"]
