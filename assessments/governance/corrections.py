@@ -126,7 +126,7 @@ def approve(
     made = release(actor=actor, kind=Release.Kind.CORRECTION, entries=entries, now=now)
     assert made is not None
     correction.release = made
-    _decide(actor, correction, State.APPROVED, f"{len(entries)} prices in {made}", now)
+    _decide(actor, correction, State.APPROVED, str(made), now)
     price = correction.price
     verb = "Withdrawal" if correction.way == Way.WITHDRAW else "Correction"
     title = (

@@ -16,6 +16,7 @@ from assessments.access.models import Event
 from assessments.access.pages import has_role, page, refusals_shown, staff_view, valid
 from assessments.access.roles import EDITORS, REPORTERS
 from assessments.catalogue.markets import Market, catalogue
+from assessments.catalogue.rights import Remit
 from assessments.core import inputs as core
 from assessments.core.calendars import DAY
 from assessments.core.errors import Refusal
@@ -146,6 +147,8 @@ def _context(request: HttpRequest, draft: Draft, every: list[Draft]) -> dict[str
     flagged = {row.item.source.id for row in rows if row.flags}
     cards = scorecards(flagged, timezone.now()) if flagged else {}
     made = draft.evidence.judgement
+    may_work = draft.is_open and has_role(request, REPORTERS)
+    obstacle = Remit(actor_of(request)).obstacle(market) if may_work else ""
     return {
         "draft": draft,
         "market": market,
@@ -169,8 +172,9 @@ def _context(request: HttpRequest, draft: Draft, every: list[Draft]) -> dict[str
         "events": Event.objects.filter(subject=draft.subject).select_related("user"),
         "before_close": timezone.now() < market.close(day),
         "may_escalate": has_role(request, REPORTERS),
-        "is_reporter": draft.is_open and has_role(request, REPORTERS),
-        "is_editor": draft.is_open and has_role(request, EDITORS),
+        "obstacle": obstacle,
+        "is_reporter": may_work and not obstacle,
+        "is_editor": may_work and not obstacle and has_role(request, EDITORS),
     }
 
 

@@ -108,7 +108,7 @@ def correction(request: HttpRequest, pk: int) -> HttpResponse:
                 )
                 messages.success(
                     request,
-                    f"{made.size} prices are revised in release {made.number}, and the notice is out.",
+                    f"It is published in release {made.number}, and the notice is out.",
                 )
             else:
                 corrections.decline(

@@ -2,9 +2,9 @@ import pytest
 from django.urls import reverse
 
 from assessments.access.models import User
-from assessments.catalogue.models import Group, Version
+from assessments.catalogue.models import Calendar, Group, Version
 from freight.models import Carrier, Constant
-from tests.support import FRIDAY, actor
+from tests.support import FRIDAY, actor, market, publish_worked_day
 
 pytestmark = pytest.mark.django_db
 
@@ -45,6 +45,25 @@ def test_names_and_figures_are_shown_as_they_are_written(client):
     version = Version.objects.get(series__code="cif-ara-6000")
     page = client.get(reverse("admin:catalogue_version_change", args=[version.pk])).text
     assert ">50000<" in page and ".000000" not in page
+
+
+def test_a_calendar_runs_forwards_and_a_priced_day_cannot_become_a_holiday(client):
+    publish_worked_day(), client.force_login(actor("editor").user)
+    years = {"code": "back", "name": "Back", "first_year": 2030, "last_year": 2020}
+    assert refusals(client, "catalogue_calendar", **years) == ["last_year"]
+    london = {"calendar": Calendar.objects.get(code="london").pk, "name": "A day off"}
+    assert refusals(client, "catalogue_holiday", date=FRIDAY, **london) == ["date"]
+    assert refusals(client, "catalogue_holiday", date="2024-03-18", **london) == []
+
+
+def test_only_the_desks_staff_are_authorised_and_the_rest_are_told_on_the_worksheet(client):
+    ara, new = market("cif-ara-6000"), actor("new", "reporter", all_markets=False).user
+    client.force_login(new)
+    page = client.get(reverse("desk:worksheet", args=[FRIDAY, ara.code])).text
+    assert "new is not authorised for cif-ara-6000" in page and "Add a deal" not in page
+    client.force_login(actor("manager").user)
+    for user, wrong in ((actor("subscriber").user, ["user"]), (new, [])):
+        assert refusals(client, "catalogue_authorisation", user=user.pk, market=ara.id) == wrong
 
 
 def test_freight_data_that_could_make_no_price_is_refused(client):
