@@ -3,7 +3,7 @@
 from collections import Counter
 from datetime import date, datetime, time
 
-from assessments.catalogue.markets import catalogue
+from assessments.catalogue.markets import Market, catalogue
 from assessments.catalogue.models import Holiday
 from assessments.catalogue.templatetags import figures
 from assessments.core.calendars import DAY
@@ -12,7 +12,7 @@ from assessments.core.periods import period_of, spoken
 from assessments.governance.models import Notice
 from assessments.ledger.models import NotAssessed, Release
 from assessments.ledger.prices import Horizon
-from reports.content import NOT_ASSESSED, Chart, Content, Item, KeyPrice, Table
+from reports.content import NOT_ASSESSED, WITHDRAWN, Chart, Content, Item, KeyPrice, Table
 from reports.layouts import ChartLayout, Layout, layouts
 from reports.models import Report
 from reports.tables import BUILDERS, View
@@ -22,10 +22,12 @@ NOTICES_FOR, HOLIDAYS_AHEAD = DAY * 7, DAY * 14
 _CORRECTIONS_LISTED = 6
 
 
-def assemble(report: Report, day: date, horizon: Horizon) -> tuple[Content, set[int]]:
+def assemble(
+    report: Report, day: date, horizon: Horizon, replaces: Content | None = None
+) -> tuple[Content, set[int]]:
     """The content without the editors' words, and the ids of the prices that it carries."""
     known, layout = catalogue(), layouts()[report.code]
-    view = View(known, day, horizon)
+    view = View(known, day, horizon, replaces)
     tables, unpriced, listed = [], [], []
     for section in layout.sections_on(known, day):
         listed += view.of(section)
@@ -47,13 +49,25 @@ def assemble(report: Report, day: date, horizon: Horizon) -> tuple[Content, set[
         charts=_charts(view, layout),
         tables=tables,
         unpriced=list(dict.fromkeys(unpriced)),
-        notices=_notices(view, layout, {market.id for market in listed}),
+        notices=_notices(view, report, {market.id for market in listed}),
         methodology=_methodology(view),
         release=release.number if release else 0,
         digest=release.digest if release else "",
         data=[row.public(market) for market, row in view.shown.values()],
     )
     return content, view.carried
+
+
+def unpublished(report: Report, day: date) -> list[Market]:
+    """Those due in the report that still lack a price, or part of their strip."""
+    view = View(catalogue(), day, Horizon.at(None))
+    sections, declared = layouts()[report.code].sections_on(view.known, day), view.declared(day)
+    return [
+        market
+        for market in dict.fromkeys(market for section in sections for market in view.of(section))
+        if market.is_due(day) and (market.id, day) not in declared
+        if len(view.standing(market)) < len(market.contracts(day))
+    ]
 
 
 def _has_prices(table: Table) -> bool:
@@ -105,24 +119,27 @@ def _chart(view: View, layout: ChartLayout) -> Chart:
     return Chart(layout.title, markets[0].unit if markets else "", lines)
 
 
-def _notices(view: View, layout: Layout, series_ids: set[int]) -> list[Item]:
-    day, items = view.day, []
+def _notices(view: View, report: Report, series_ids: set[int]) -> list[Item]:
+    day, layout, items = view.day, layouts()[report.code], []
     end = datetime.combine(day + DAY, time(6), LONDON)
-    recent = Notice.objects.filter(published_at__range=(end - NOTICES_FOR, end))
+    # A weekly report reaches back to its last edition, so that no notice falls between two.
+    last_issue = report.editions.filter(date__lt=day, version=1).values_list("issued_at", flat=True)
+    start = min([end - NOTICES_FOR, *last_issue[:1]])
+    recent = Notice.objects.filter(published_at__range=(start, end))
     for notice in (
         recent | Notice.objects.filter(release__in=view.horizon.corrections)
     ).select_related("release"):
         if notice.release is None:
             items.append(Item(notice.title, notice.body))
         elif revised := list(
-            notice.release.prices.filter(series__in=series_ids)
+            notice.release.prices.filter(series__in=series_ids, date__lte=day)
             .select_related("series")
             .order_by("id")
         ):
             said = [
                 f"{each.series.name} {spoken(each.period)}".strip()
                 + f", {each.date:%-d %b %Y}: "
-                + ("withdrawn" if each.value is None else f"now {figures.price(each.value)}")
+                + (WITHDRAWN if each.value is None else f"now {figures.price(each.value)}")
                 for each in revised[:_CORRECTIONS_LISTED]
             ]
             more = f"; and {len(revised) - len(said)} more" if len(revised) > len(said) else ""

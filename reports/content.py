@@ -7,7 +7,7 @@ from typing import Any
 import msgspec
 from msgspec import Struct
 
-CORRECTED, NOT_ASSESSED = "†", "n.a."
+CORRECTED, NOT_FINAL, NOT_ASSESSED, WITHDRAWN = "†", "*", "n.a.", "withdrawn"
 
 
 class Cell(Struct, omit_defaults=True):

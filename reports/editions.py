@@ -140,12 +140,9 @@ def reissue_after(release: Release, now: datetime) -> None:
     ):
         original = old.report.editions.get(date=old.date, version=1)
         since = Horizon.corrected(original.release).corrections
-        content, carried = assemble(
-            old.report,
-            old.date,
-            Horizon(original.release, tuple(n for n in since if n <= release.number)),
-        )
+        horizon = Horizon(original.release, tuple(n for n in since if n <= release.number))
         before = stored.decode(old.content)
+        content, carried = assemble(old.report, old.date, horizon, before)
         content.commentary, content.news = before.commentary, before.news
         content.version, content.reissued_because = old.version + 1, notice.title
         _store(

@@ -32,6 +32,10 @@ from reports import pdf
 from reports.models import EvidencePack
 
 MOST_PRICES = 2500
+_CORRECTION = (
+    *("id", "cause", "way", "value", "note", "public_note", "state", "decision"),
+    *("proposed_at", "decided_at", "release_id"),
+)
 
 
 @dataclass
@@ -48,7 +52,8 @@ class Exhibit:
         return [(items[verdict.id], verdict) for verdict in self.record.outcome.verdicts]
 
     def steps(self) -> list[tuple[str, str, str]]:
-        if self.record is None:
+        # A correction that gave the value keeps the old record, whose arithmetic no longer holds.
+        if self.record is None or self.record.given:
             return []
         periods = {price.period for price in self.prices}
         steps = [(each.label, each.working, each.result) for each in self.record.outcome.steps]
@@ -118,7 +123,9 @@ def build(pack: EvidencePack) -> None:
         ).select_related("assessment", "editor", "reporter"),
         "corrections": Correction.objects.filter(
             Q(price__in=chosen) | Q(release__prices__in=chosen)
-        ).distinct(),
+        )
+        .select_related("price__series", "proposed_by", "decided_by")
+        .distinct(),
         "events": [event for event in events if worksheets[0] <= event.subject <= worksheets[1]],
     }
     with tempfile.TemporaryFile() as content:
@@ -172,6 +179,16 @@ def _write_data(
                     s.fingerprint,
                 )
                 for s in context["signatures"]
+            ],
+        ),
+        "corrections": (
+            (*_CORRECTION, "proposed_by", "decided_by", "price"),
+            [
+                (
+                    *(getattr(c, name) for name in _CORRECTION),
+                    *(str(each or "") for each in (c.proposed_by, c.decided_by, c.price)),
+                )
+                for c in context["corrections"]
             ],
         ),
         "events": (

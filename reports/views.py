@@ -16,9 +16,9 @@ from assessments.catalogue.markets import catalogue
 from assessments.core.calendars import DAY
 from assessments.desk.board import default_day
 from assessments.jobs.models import Job
-from assessments.ledger.models import NotAssessed, Price
 from reports import editions, evidence
-from reports.layouts import claimed_groups, layouts
+from reports.assembly import unpublished
+from reports.layouts import layouts
 from reports.models import Copy, EvidencePack, Report
 
 
@@ -78,26 +78,12 @@ def edit(request: HttpRequest, code: str, day: date) -> HttpResponse:
         day=day,
         copy=saved,
         versions=versions,
-        unpublished=[] if versions else _unpublished(code, day),
+        unpublished=[] if versions else [market.code for market in unpublished(report, day)],
         trouble=Job.objects.filter(kind__in=("preview", "render"), key__in=keys)
         .exclude(error="")
         .first(),
         is_editor=has_role(request, EDITORS),
     )
-
-
-def _unpublished(code: str, day: date) -> list[str]:
-    sections = layouts()[code].sections
-    groups = {group for section in sections for group in section.groups}
-    takes_own = any(section.table == "own-groups" for section in sections)
-    out = set(Price.objects.filter(date=day).values_list("series", flat=True))
-    out.update(NotAssessed.objects.filter(date=day).values_list("series", flat=True))
-    return [
-        market.code
-        for market in catalogue().markets
-        if market.group.code in groups or (takes_own and market.group.code not in claimed_groups())
-        if market.covered and market.id not in out and market.version_on(day) and market.is_due(day)
-    ]
 
 
 @staff_view(EDITORS)

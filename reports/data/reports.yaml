@@ -11,7 +11,7 @@ international-daily:
     - {table: prices, title: Americas export and import, groups: [americas]}
     - {table: own-groups}
     - {table: deals, title: Deals done, groups: [seaborne, americas, coking], options: {own_groups: true}}
-    - {table: strips, title: Swaps and implied freight, groups: [swaps]}
+    - {table: strips, title: Swaps and implied freight, groups: [swaps], note: Swaps are midpoints. Their lows and highs are in the data file.}
     - table: pivot
       title: Landed costs, Japan and South Korea
       groups: [landed]
@@ -39,7 +39,7 @@ us-daily:
     - {table: strips, title: Weekly physical markets, groups: [us-physical]}
     - {table: prices, title: Export and import, groups: [americas]}
     - {table: week-means, title: Weekly means, codes: [cif-ara-6000, fob-rb-6000, allowance-so2]}
-    - {table: deals, title: Deals done, groups: [otc, us-physical, americas]}
+    - {table: deals, title: Deals done, groups: [otc, us-physical, americas], note: An OTC volume is for each month of delivery.}
     - {table: prices, title: US Gulf sulphur discounts, groups: [sulphur]}
     - table: pivot
       title: US spark and dark spreads
@@ -59,6 +59,7 @@ us-daily:
       note: Heat rates are in Btu/kWh.
       options:
         trim: *spread
+        examples: true
         columns:
           9,000 peak: "{}-coal-{}.hr9000"
           9,000 off-peak: "{}-coal-{}.hr9000.offpeak"

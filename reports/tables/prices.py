@@ -8,8 +8,8 @@ from msgspec.structs import replace
 
 from assessments.catalogue.markets import Market
 from assessments.catalogue.templatetags import figures
-from assessments.core.derived.curves import QUARTERS
-from assessments.core.periods import Period, spoken
+from assessments.core.derived.curves import quarters_after
+from assessments.core.periods import spoken
 from assessments.ledger import prices
 from freight.models import Region
 from reports.content import NOT_ASSESSED, Cell, Row, Table
@@ -155,16 +155,14 @@ def deals(view: View, section: Section) -> Iterator[Table]:
         [*["Parties"] * named, "Delivery", "Volume", "Price"],
         rows,
         "",
-        "Deals that counted towards today's prices.",
+        f"Deals that counted towards today's prices. {section.note}".strip(),
         1 + named,
     )
 
 
 @builder("curves")
 def curves(view: View, section: Section) -> Iterator[Table]:
-    quarters = [
-        Period.containing(view.day, "quarter", number).label for number in range(1, QUARTERS + 1)
-    ]
+    quarters = [quarter.label for quarter in quarters_after(view.day)]
     rows, notes = [], [section.note]
     markets = view.of(section)
     for market in markets:

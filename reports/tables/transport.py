@@ -14,24 +14,32 @@ from reports.tables.view import View, builder, hoist_date
 @builder("competing-fuels")
 def competing_fuels(view: View, section: Section) -> Iterator[Table]:
     """Gas is someone else's price, so it is printed only if its licence allows."""
+    lines = [
+        (coal, view.markets(codes=[section.options["gas"].get(destination, "")]))
+        for grade, destinations in section.options["coals"].items()
+        for destination in destinations
+        for coal in view.markets(codes=[f"delivered-{grade}-{destination}.mmbtu"])
+    ]
+    with_gas = any(gas for _, gas in lines)
     rows = []
-    for grade, destinations in section.options["coals"].items():
-        for destination in destinations:
-            gas = view.markets(codes=[section.options["gas"].get(destination, "")])
-            for coal in view.markets(codes=[f"delivered-{grade}-{destination}.mmbtu"]):
-                hub, price = (
-                    (Cell(gas[0].name), view.first_cell(gas[0])) if gas else (Cell(), Cell())
-                )
-                rows.append(
-                    Row(coal.name.removesuffix(", per mmBtu"), [hub, view.first_cell(coal), price])
-                )
-    yield hoist_date(
-        Table(section.title, ["Gas hub", "Coal", "Gas"], rows, "$/mmBtu", section.note, words=1)
-    )
+    for coal, gas in lines:
+        cells = [view.first_cell(coal)]
+        if gas:
+            cells = [Cell(gas[0].name), *cells, view.first_cell(gas[0])]
+        elif with_gas:
+            cells = [Cell(), *cells, Cell()]
+        rows.append(Row(coal.name.removesuffix(", per mmBtu"), cells))
+    columns = ["Gas hub", "Coal", "Gas"] if with_gas else ["Coal"]
+    note = section.note if with_gas else f"{section.note} Gas prices are not licensed for print."
+    yield hoist_date(Table(section.title, columns, rows, "$/mmBtu", note.strip(), int(with_gas)))
 
 
 @builder("rail-metric")
 def rail_metric(view: View, section: Section) -> Iterator[Table]:
+    """These are not in the ledger, so a reissue repeats its table, whatever was loaded since."""
+    if view.replaces:
+        yield from (table for table in view.replaces.tables if table.title == section.title)
+        return
     places = section.options.get("places", 0)
 
     def cells(now: Fraction | None, before: Fraction | None) -> list[Cell]:

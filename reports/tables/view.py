@@ -2,15 +2,15 @@
 
 from collections.abc import Callable, Iterable
 from datetime import date
-from typing import Any
 
 from assessments.catalogue.markets import Catalogue, Market
 from assessments.catalogue.templatetags import figures
 from assessments.core.book import MAX_AGE
 from assessments.core.calendars import DAY
 from assessments.ledger import prices
+from assessments.ledger.models import NotAssessed
 from assessments.ledger.prices import Horizon, Latest, Row
-from reports.content import NOT_ASSESSED, Cell, Table
+from reports.content import NOT_ASSESSED, WITHDRAWN, Cell, Content, Table
 from reports.layouts import Section, claimed_groups
 
 Builder = Callable[["View", Section], Iterable[Table]]
@@ -26,8 +26,11 @@ def builder(name: str) -> Callable[[Builder], Builder]:
 
 
 class View:
-    def __init__(self, known: Catalogue, day: date, horizon: Horizon) -> None:
-        self.known, self.day, self.horizon = known, day, horizon
+    def __init__(
+        self, known: Catalogue, day: date, horizon: Horizon, replaces: Content | None = None
+    ) -> None:
+        """`replaces` is the version that stands, when this is a reissue."""
+        self.known, self.day, self.horizon, self.replaces = known, day, horizon, replaces
         self.carried: set[int] = set()
         self.shown: dict[int, tuple[Market, Row]] = {}
         self._latest: dict[int, list[Latest]] = {}
@@ -73,39 +76,40 @@ class View:
         missed = (self.day - dated).days > 100 or market.due_between(dated + DAY, self.day)
         return [] if missed else strip
 
-    def cell(self, latest: Latest | None, *, with_change: bool = True) -> Cell:
+    def cell(self, latest: Latest | None) -> Cell:
         if latest is None:
             return Cell(NOT_ASSESSED)
-        self.show(latest.market, latest.row)
-        if latest.before and with_change:
+        row = latest.row
+        self.show(latest.market, row)
+        if latest.before:
             self.carried.add(latest.before.id)
-        return self.plain_cell(latest.row, figures.change(latest.change) if with_change else "")
-
-    def plain_cell(self, row: Row, change: str = "") -> Cell:
         return Cell(
-            "withdrawn" if row.value is None else figures.price(row.value),
-            change,
+            WITHDRAWN if row.value is None else figures.price(row.value),
+            figures.change(latest.change),
             "" if row.date == self.day else f"{row.date:%-d %b}",
             row.revision > 0,
         )
 
-    def first_cell(self, market: Market, **options: Any) -> Cell:
-        return self.cell(next(iter(self.standing(market)), None), **options)
+    def first_cell(self, market: Market) -> Cell:
+        return self.cell(next(iter(self.standing(market)), None))
 
     def show(self, market: Market, row: Row) -> None:
         self.shown[row.id] = (market, row)
         self.carried.add(row.id)
 
     def history(self, markets: list[Market], first: date) -> dict[int, list[Row]]:
-        """Each market's leading price from a day up to the report's, by series id."""
+        """Each market's leading price from a day up to the report's, withdrawn or not."""
         found: dict[int, list[Row]] = {market.id: [] for market in markets}
         stored = prices.in_force(markets, first, self.day, self.horizon)
         for row in prices.rows(stored.filter(position__in=("", "month-1", "quarter-1"))):
-            if row.value is not None and row.position == self.known.by_id[
-                row.series_id
-            ].first_position(row.date):
+            if row.position == self.known.by_id[row.series_id].first_position(row.date):
                 found[row.series_id].append(row)
         return found
+
+    def declared(self, first: date) -> set[tuple[int, date]]:
+        """Each series id and day declared not assessed, from a day up to the report's."""
+        found = NotAssessed.objects.filter(date__range=(first, self.day))
+        return set(found.values_list("series", "date"))
 
 
 def one_unit(markets: Iterable[Market]) -> str:

@@ -1,7 +1,7 @@
 import csv
 import io
 import socket
-from datetime import datetime
+from datetime import UTC, date, datetime, timedelta
 
 import pytest
 from django.db import DatabaseError, transaction
@@ -12,6 +12,7 @@ from assessments.access.models import StoredFile
 from assessments.catalogue.models import Agency
 from assessments.core.errors import Forbidden, Refusal, Stale
 from assessments.desk import publishing
+from assessments.governance import notices
 from assessments.jobs import queue
 from reports import content, editions, pdf
 from reports.models import Edition, Report
@@ -21,6 +22,7 @@ from tests.support import (
     NOW,
     actor,
     history,
+    load,
     load_worked_day,
     market,
     pdf_text,
@@ -179,7 +181,7 @@ def test_a_correction_adds_a_marked_version_with_nothing_else_new_and_keeps_the_
 def test_an_unlicensed_outside_price_is_not_printed():
     history((ARA, "2024-03-15", "112.55"), ("allowance-so2", "2024-03-15", "41.37"))
     edition = issue("us-daily")
-    assert line(edition, "Weekly means", ARA)["This week to date"].text == "112.55"
+    assert line(edition, "Weekly means", ARA)["This week to date"].text == "112.55*"
     assert "41.37" not in edition.content
 
 
@@ -188,9 +190,9 @@ def test_averages_to_date_stop_at_the_reports_day_and_give_the_last_full_month()
     history(*(("fob-hr-12000", f"2024-{day}", value) for day, value in prices.items()))
     cells = line(issue("us-weekly"), "Export and import averages", "fob-hr-12000")
     assert {name: cell.text for name, cell in cells.items()} == {
-        "Mar 2024 to date": "93.50",
-        "Feb 2024": "90.01",
-        "Q1 2024 to date": "91.75",
+        "Mar 2024 to date": "93.50*",
+        "Feb 2024": "90.01*",
+        "Q1 2024 to date": "91.75*",
         "Q4 2023": "n.a.",
     }
 
@@ -219,3 +221,69 @@ def test_the_renderer_reads_no_file_and_opens_no_connection(tmp_path):
             server.accept()
     assert pdf_text(made) == "Open"
     assert not PdfReader(io.BytesIO(made)).attachments
+
+
+def test_a_mean_is_marked_while_a_due_price_is_missing_from_it():
+    code, fridays = "fob-hr-12000", ("02-02", "02-09", "02-16", "03-01", "03-08", "03-15", "03-22")
+    history(*((code, f"2024-{day}", "90.00") for day in fridays))
+    edition = issue("us-weekly")
+    cells = line(edition, "Export and import averages", code)
+    assert (cells["Feb 2024"].text, cells["Mar 2024 to date"].text) == ("90.00*", "90.00")
+    assert "not final" in edition.content
+    publishing.declare_not_assessed(
+        actor=actor("editor"), market=market(code), day=date(2024, 2, 23), reason="Ice", now=NOW
+    )
+    cells = line(issue("us-weekly", "2024-03-22"), "Export and import averages", code)
+    assert cells["Feb 2024"].text == "90.00"
+
+
+def test_a_withdrawal_and_its_undoing_both_reach_the_means():
+    history(*(("joint-ara", f"2024-03-{day}", f"1{day}.00") for day in range(11, 16)))
+    issue("index-report")
+    for value, printed in ((None, "withdrawn"), ("112.50", "112.50")):
+        release = correct("joint-ara", value, "2024-03-12")
+        editions.reissue_after(release, LATER)
+        cell = line(Edition.objects.first(), "Daily indexes", "joint-ara")["Tue 12 Mar"]
+        assert (cell.text, cell.corrected) == (printed, True)
+
+
+def test_a_reissue_has_no_later_rail_metrics_and_no_later_days_corrections():
+    barge = "barge-big-sandy-davant"
+    history((barge, "2024-03-15", "12.00"), (barge, "2024-03-22", "13.00"))
+    load("rail-metrics", "railroad,week_ending,coal_carloads\nCSX,2024-03-06,8000")
+    issue("transportation")
+    load("rail-metrics", "railroad,week_ending,coal_carloads\nCSX,2024-03-13,9000")
+    correct(barge, "13.37", "2024-03-22")
+    editions.reissue_after(correct(barge, "12.10"), LATER)
+    text = Edition.objects.get(version=2).content
+    found = [each for each in ("12.10", "8,000", "9,000", "13.37") if each in text]
+    assert found == ["12.10", "8,000"]
+
+
+def test_a_weekly_report_has_a_notice_given_just_after_its_last_edition():
+    evening = datetime(2024, 3, 15, 22, tzinfo=UTC)
+    issue("us-weekly", now=evening)
+    notices.issue("general", "Early close", "At noon.", evening + timedelta(hours=1))
+    following = issue("us-weekly", "2024-03-22", evening + timedelta(days=7))
+    assert "Early close" in following.content
+    assert "Early close" not in issue("us-weekly", "2024-03-28").content
+
+
+def test_the_editor_is_warned_of_a_part_strip_and_of_a_series_listed_by_code():
+    history(("broker-prb-8800", "2024-03-15", "14.00", "2024-04"))
+    history(*(("broker-prb-8400", "2024-03-15", "12.00", each) for each in ("2024-04", "2024-Q2")))
+    warned = web("editor").get("/admin/editions/us-daily/2024-03-15/").context["unpublished"]
+    assert {"broker-prb-8800", "broker-prb-8400", ARA} & set(warned) == {"broker-prb-8800", ARA}
+
+
+def test_competing_fuels_has_no_gas_columns_without_a_licence_for_gas():
+    history(("delivered-prb-8400-tva.mmbtu", "2024-03-15", "2.87"))
+    history(("gas-texas-gas-zone-1-day-ahead", "2024-03-15", "2.95"))
+    cells = line(issue("us-daily"), "Competing fuels", "delivered-prb-8400-tva")
+    assert {name: cell.text for name, cell in cells.items()} == {"Coal": "2.87"}
+
+
+def test_the_us_daily_says_that_every_dark_spread_rests_on_example_mixes():
+    history(("spread-pjm-coal-month.hr9000", "2024-03-14", "16.43"))
+    [table] = content.decode(issue("us-daily", "2024-03-14").content).tables
+    assert "example figures" in table.note
