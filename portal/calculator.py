@@ -90,8 +90,7 @@ def settle(access: Access, terms: Terms, now: datetime) -> Settlement:
     observed = prices.leading(market, prices.in_force([market], terms.first, terms.last, horizon))
     if not observed:
         raise Refusal(f"{market.name} has no price from {terms.first} to {terms.last}.")
-    settled = published.settled_days(market, terms.first, terms.last, horizon)
-    awaited = [day for day in market.due_between(terms.first, terms.last) if day not in settled]
+    awaited = published.awaited_days(market, terms.first, terms.last, horizon)
     index = rounded(mean(row.value or 0 for row in observed), market.places)
     if index + terms.premium <= 0:
         raise Refusal(f"The index is {index}. With the premium, it must stay above zero.")

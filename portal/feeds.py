@@ -62,7 +62,8 @@ def daily_file(access: Access, day: date) -> bytes:
     recent = Release.objects.filter(released_at__gt=since, released_at__lte=cut).values_list(
         "number", flat=True
     )
-    chosen = Q(date=day, revision=0) | (Q(release__in=list(recent)) & (Q(revision__gt=0) | late))
+    own = Q(date__range=(before + DAY, day), revision=0)
+    chosen = own | (Q(release__in=list(recent)) & (Q(revision__gt=0) | late))
     rows = prices.rows(Price.objects.filter(chosen).order_by("id"))
     ranged = _once_ranged([row for row in rows if row.revision])
     lines = []

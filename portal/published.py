@@ -1,14 +1,16 @@
-"""What a subscriber is shown of explanations, deals and notices. Pages and the API share it."""
+"""What a subscriber is shown of explanations, averages, deals and notices. Pages and the API share it."""
 
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, datetime
 from itertools import groupby
 from typing import Any
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils import timezone
 
 from assessments.catalogue.markets import Market
 from assessments.core.methods import METHOD_NAMES
+from assessments.core.schedule import span_of
 from assessments.governance.models import Correction, Notice
 from assessments.ledger import prices
 from assessments.ledger.formulas import Term, formula_of
@@ -76,17 +78,49 @@ def _formula(access: Access, price: Price) -> list[Term]:
     return terms if all(access.sees(access.known[term.code]) for term in terms if term.code) else []
 
 
-def settled_days(
-    market: Market,
-    first: date = date.min,
-    last: date = date.max,
-    horizon: Horizon | None = None,
-) -> set[date]:
-    """The days that a mean need not wait for: priced, withdrawn, or declared not assessed."""
+def awaited_days(
+    market: Market, first: date, last: date, horizon: Horizon, as_of: datetime | None = None
+) -> list[date]:
+    """The due days that a mean waits for: not priced, withdrawn, or declared not assessed."""
     stored = prices.in_force([market], first, last, horizon).values_list("date", "position")
     declared = NotAssessed.objects.filter(series_id=market.id, date__range=(first, last))
-    led = {day for day, position in stored if position == market.first_position(day)}
-    return led.union(declared.values_list("date", flat=True))
+    if as_of:
+        declared = declared.filter(declared_at__lte=as_of)
+    settled = {day for day, position in stored if position == market.first_position(day)}
+    settled.update(declared.values_list("date", flat=True))
+    return [day for day in market.due_between(first, last) if day not in settled]
+
+
+def averages(
+    market: Market,
+    length: str,
+    first: date | None,
+    last: date | None,
+    horizon: Horizon,
+    as_of: datetime | None = None,
+) -> list[tuple[Row, bool]]:
+    """Each period's mean, and whether it is final.
+
+    It is of the same prices as the published average: a joint index's month is of its weeks.
+    """
+    official = market.catalogue.by_code.get(f"{market.code}.avg-{length}")
+    basis = (official and official.parent) or market
+    rows = list(prices.averages(basis, length, first, last, horizon))
+    if not rows:
+        return []
+    spans = [span_of(row.date, f"{length}ly") for row in rows]
+    awaited = awaited_days(basis, spans[0].first, spans[-1].last, horizon, as_of)
+    unfinished = {span_of(day, f"{length}ly") for day in awaited}
+    today = timezone.localdate(min(as_of, timezone.now()) if as_of else None)
+    return [
+        (
+            row._replace(series_id=market.id),
+            span not in unfinished
+            if basis.due_between(span.first, span.last)
+            else span.last < today,
+        )
+        for row, span in zip(rows, spans, strict=True)
+    ]
 
 
 def deals_done(

@@ -7,12 +7,10 @@ from typing import Any
 
 from django.db.models import BooleanField, QuerySet
 from django.db.models.expressions import RawSQL
-from django.utils import timezone
 from rest_framework.request import Request
 
 from assessments.catalogue.markets import Market
 from assessments.core.errors import Refusal
-from assessments.core.schedule import span_of
 from assessments.ledger import prices
 from assessments.ledger.models import Price
 from assessments.ledger.prices import Horizon
@@ -138,15 +136,10 @@ class Averages(LedgerRoute):
         return iter(list(super().csv(after)))
 
     def rows(self, after: Key | None) -> Rows:
-        asked = self.asked
+        length, as_of = self.asked["length"], self.asked.get("as_of")
+        first, last = self.asked.get("from"), self.asked.get("to")
         for market in self.in_key_order(after):
-            settled = published.settled_days(market, horizon=self.horizon)
-            for row in prices.averages(
-                market, asked["length"], asked.get("from"), asked.get("to"), self.horizon
-            ):
-                span = span_of(row.date, f"{asked['length']}ly")
-                due = market.due_between(span.first, span.last)
-                final = settled.issuperset(due) if due else span.last < timezone.localdate()
+            for row, final in published.averages(market, length, first, last, self.horizon, as_of):
                 yield keyed(market, row, final=final)
 
 

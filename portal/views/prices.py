@@ -13,7 +13,7 @@ from django.urls import reverse
 
 from assessments.access.pages import valid
 from assessments.catalogue.markets import Market
-from assessments.core.calendars import DAY
+from assessments.core.calendars import DAY, FRIDAY
 from assessments.core.periods import period_of
 from assessments.ledger import prices
 from assessments.ledger.models import Price
@@ -64,11 +64,13 @@ def board(request: HttpRequest, access: Access) -> HttpResponse:
         .order_by("report_id", "-date")
         .distinct("report_id")
     )
+    days = {strip[0].row.date for strip in latest.values()}
     context = {
         "sections": dict(sections),
         "more": max(0, len(found) - MOST_SHOWN),
         "groups": list(dict.fromkeys((market.group.code, market.group.name) for market in visible)),
         "editions": newest,
+        "file_day": max((day for day in days if day.weekday() <= FRIDAY), default=None),
         "entitled": bool(visible),
         "prices_url": reverse("portal:board"),
     }

@@ -55,9 +55,9 @@ class ViewForm(forms.Form):
         ]
         self.fields["compare"].choices = [("", "Nothing"), *((m.code, m.name) for m in peers)]  # type: ignore[attr-defined]
 
-    def horizon(self) -> Horizon:
-        day = valid(self)["as_of"]
-        return Horizon.at(day and datetime.combine(day, time.max, timezone.get_current_timezone()))
+    def moment(self) -> datetime | None:
+        day: date | None = valid(self)["as_of"]
+        return datetime.combine(day, time.max, timezone.get_current_timezone()) if day else None
 
 
 def _market(access: Access, code: str) -> Market:
@@ -70,7 +70,7 @@ def _market(access: Access, code: str) -> Market:
 def page(request: HttpRequest, access: Access, code: str) -> HttpResponse:
     market = _market(access, code)
     form = ViewForm(request.GET, market, access)
-    asked, horizon = valid(form), form.horizon()
+    asked, horizon = valid(form), Horizon.at(form.moment())
     latest = prices.latest([market], asked["day"] or date.max, horizon).get(market.id, [])
     version = market.nearest_version(latest[0].row.date if latest else timezone.localdate())
     context: dict[str, Any] = {
@@ -82,7 +82,7 @@ def page(request: HttpRequest, access: Access, code: str) -> HttpResponse:
         "watched": access.user.watches.filter(series_id=market.id).exists(),
     }
     if latest:
-        context |= _history(request, access, market, latest[0].row.date, asked, horizon)
+        context |= _history(request, access, market, latest[0].row.date, form, horizon)
     return render(request, "portal/series.html", context)
 
 
@@ -91,9 +91,10 @@ def _history(
     access: Access,
     market: Market,
     last: date,
-    asked: dict[str, Any],
+    form: ViewForm,
     horizon: Horizon,
 ) -> dict[str, Any]:
+    asked, as_of = valid(form), form.moment()
     unit, back = asked["unit"] or market.unit, SPANS[asked["span"] or "1y"][1]
     first = last - DAY * back if back else None
 
@@ -115,7 +116,9 @@ def _history(
         "chart": chart_data(unit, lines),
         "recent": lines[market.name][: -_RECENT - 1 : -1],
         "averages": {
-            length: list(prices.averages(market, length, last - DAY * reach, last, horizon))[:-5:-1]
+            length: published.averages(market, length, last - DAY * reach, last, horizon, as_of)[
+                :-5:-1
+            ]
             for length, reach in (("week", 28), ("month", 120), ("quarter", 366))
         },
         "account": next(
@@ -161,7 +164,9 @@ def history_file(
     request: HttpRequest, access: Access, code: str, extension: str
 ) -> HttpResponseBase:
     market, simulated = _market(access, code), access.known.agency.simulated
-    chosen = prices.in_force([market], horizon=ViewForm(request.GET, market, access).horizon())
+    chosen = prices.in_force(
+        [market], horizon=Horizon.at(ViewForm(request.GET, market, access).moment())
+    )
     if extension == "csv":
         disposition = {"Content-Disposition": f'attachment; filename="{code}.csv"'}
         return StreamingHttpResponse(

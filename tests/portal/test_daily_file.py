@@ -3,9 +3,10 @@ from decimal import Decimal
 
 import pytest
 
+from assessments.catalogue.models import Series
 from assessments.core.clocks import CLOCKS
 from portal import feeds
-from tests.portal.readers import ARA, api, correct, csv_rows, web
+from tests.portal.readers import ARA, api, correct, csv_rows, subscriber, web
 from tests.support import history, load, publish_worked_day
 
 pytestmark = pytest.mark.django_db
@@ -88,3 +89,14 @@ def test_a_negative_price_stays_a_number():
 
 def test_every_clock_has_a_number():
     assert set(feeds.TIME_STAMPS) == set(CLOCKS)
+
+
+def test_a_value_dated_at_the_weekend_is_in_mondays_file():
+    Series.objects.filter(code="marker-ara").update(redistributable=True)
+    history(("marker-ara", "2024-03-16", "113.35"))
+    assert [len(lines(day, "marker-ara")) for day in (15, 18, 19)] == [0, 2, 0]
+
+
+def test_a_subscriber_with_no_report_is_shown_the_way_to_the_file():
+    history((ARA, "2024-03-15", "112.55"))
+    assert "/files/daily/2024-03-15.csv" in web(subscriber(market=ARA)).get("/prices/").text

@@ -1,11 +1,12 @@
-from datetime import timedelta
+from datetime import date, timedelta
 
 import icalendar
 import pytest
 from django.test import Client
 
-from tests.portal.readers import ARA, RB, correct, csv_rows, sheet_of, subscriber, web
-from tests.support import NOW, history, market
+from assessments.desk import publishing
+from tests.portal.readers import ARA, RB, api, correct, csv_rows, listed, sheet_of, subscriber, web
+from tests.support import NOW, actor, history, market
 
 pytestmark = pytest.mark.django_db
 
@@ -82,3 +83,28 @@ def test_the_calendar_feed_parses_and_has_each_event_once():
     events = icalendar.Calendar.from_ical(Client().get("/calendar.ics").content).walk("VEVENT")
     assert len({event["uid"] for event in events}) == len(events)
     assert any(market(ARA).code in event["description"] for event in events)
+
+
+def test_a_joint_indexs_monthly_mean_is_of_its_weekly_figures():
+    weeks = {"01": "100.00", "08": "101.00", "15": "102.00", "22": "103.00", "28": "105.00"}
+    history(*(("joint-ara.avg-week", f"2024-03-{day}", value) for day, value in weeks.items()))
+    history(("joint-ara", "2024-03-28", "107.00"))
+    [month] = listed(api(), "averages", code="joint-ara")
+    assert (month["code"], month["value"], month["final"]) == ("joint-ara", "102.20", True)
+    assert "102.20" in web().get("/prices/joint-ara/").text
+
+
+def test_a_mean_is_not_final_until_its_missing_day_is_declared():
+    history(*((ARA, f"2024-03-{day}", "112.00") for day in (11, 12, 14, 15)))
+    browser, week = web(), "Week to 15 Mar 2024 <small>not final"
+    assert week in browser.get(f"/prices/{ARA}/").text
+    publishing.declare_not_assessed(
+        actor=actor("editor"),
+        market=market(ARA),
+        day=date(2024, 3, 13),
+        reason="No market",
+        now=NOW + timedelta(days=1),
+    )
+    assert week not in browser.get(f"/prices/{ARA}/").text
+    for then, final in (({}, True), ({"as_of": "2026-06-01"}, False)):
+        assert listed(api(), "averages", code=ARA, length="week", **then)[0]["final"] is final
