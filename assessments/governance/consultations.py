@@ -9,7 +9,7 @@ from django.urls import reverse
 
 from assessments.access.actors import Actor, required
 from assessments.access.roles import EDITORS, MANAGERS
-from assessments.catalogue import graph
+from assessments.catalogue import averages, graph
 from assessments.catalogue.markets import Market, catalogue
 from assessments.catalogue.models import Series, Version
 from assessments.catalogue.rights import Remit
@@ -284,6 +284,7 @@ def _schedule(consultation: Consultation, day: date, now: datetime) -> None:
         graph.check(new, series, catalogue())
         new.valid_from, new.adopted = day, True
         new.save()
+        averages.add_missing()
 
 
 def _in_state(consultation: Consultation, *states: str) -> Consultation:

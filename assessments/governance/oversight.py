@@ -1,42 +1,61 @@
 """What is owed, and how the desk has behaved: reviews, attestations, backups and judgement."""
 
 from collections import Counter, defaultdict
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 
-from django.db.models import Count, Exists, Max, OuterRef, Q, QuerySet, Subquery, Sum
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Subquery, Sum
 
 from assessments.access.models import User
 from assessments.access.roles import REPORTERS
 from assessments.catalogue.markets import Market, catalogue
-from assessments.catalogue.models import Authorisation, Series
+from assessments.catalogue.models import Authorisation, Version
 from assessments.core.money import grouped
 from assessments.desk.models import Assessment
 from assessments.governance.models import Attestation, Review
 from assessments.intake.models.inputs import live_inputs
+from assessments.ledger.models import Price, Trace
 
 YEAR = timedelta(days=365)
 REMIND_BEFORE = timedelta(days=30)
 
 
 def reviews_due(now: datetime) -> list[tuple[Market, date]]:
-    """Running markets within a month of a year since their last review, or their first price."""
-    published = Assessment.objects.filter(series=OuterRef("pk"), state="published").order_by("date")
-    begun = Series.objects.filter(kind="assessed", covered=True).annotate(
-        first=Subquery(published.values("date")[:1])
+    """Running methodologies within a month of a year since their last review, or their first price."""
+    known, today = catalogue(), now.date()
+    earliest = Trace.objects.filter(version=OuterRef("pk")).order_by("date").values("date")[:1]
+    old_enough = Version.objects.annotate(first=Subquery(earliest)).filter(
+        first__lte=today - YEAR + REMIND_BEFORE
     )
-    reviewed = dict(Review.objects.values_list("market").annotate(Max("recorded_at")).order_by())
-    known, due = catalogue(), []
-    for pk, first in begun.filter(first__lte=now.date() - YEAR + REMIND_BEFORE).values_list(
-        "pk", "first"
-    ):
-        deadline = (reviewed[pk].date() if pk in reviewed else first) + YEAR
-        if deadline - REMIND_BEFORE <= now.date() and known.by_id[pk].version_on(now.date()):
-            due.append((known.by_id[pk], deadline))
+    begun: dict[Hashable, tuple[Market, date]] = {}
+    for pk, first in old_enough.order_by("first", "series").values_list("series", "first"):
+        market = known.by_id[pk]
+        if market.covered and market.version_on(today) and not market.parent:
+            begun.setdefault(_methodology_of(market), (market, first))
+    reviews = Review.objects.order_by("recorded_at").values_list("market", "recorded_at")
+    reviewed = {_methodology_of(known.by_id[pk]): moment.date() for pk, moment in reviews}
+    deadlines = [
+        (market, reviewed.get(key, first) + YEAR) for key, (market, first) in begun.items()
+    ]
+    due = [each for each in deadlines if each[1] - REMIND_BEFORE <= today]
     return sorted(due, key=lambda each: each[1])
 
 
+def _methodology_of(market: Market) -> Hashable:
+    """Derived prices of one group and one formula, such as delivered coal, are reviewed as one."""
+    if market.kind == "derived" and market.versions:
+        return (market.group.code, market.versions[-1].method)
+    return market.id
+
+
 def liquidity(market: Market, now: datetime) -> str:
+    if market.kind == "derived":
+        priced = Price.objects.filter(series_id=market.id, date__gt=(now - YEAR).date())
+        corrected = priced.filter(revision__gt=0).count()
+        return (
+            f"{priced.filter(revision=0).count():,} derived prices, with {corrected:,} revisions."
+        )
     inputs = live_inputs().filter(market_id=market.id, occurred_at__range=(now - YEAR, now))
     totals = inputs.aggregate(
         deals=Count("id", filter=Q(kind="deal")),

@@ -41,10 +41,11 @@ def test_a_manager_cannot_take_away_their_own_rights(client):
 def test_names_and_figures_are_shown_as_they_are_written(client):
     client.force_login(actor("auditor").user)
     page = client.get(reverse("desk:worksheet", args=[FRIDAY, "cif-ara-6000"])).text
-    assert "<span>cif ARA 6,000 NAR" in page and "Cif ARA" not in page
+    assert "cif ARA 6,000 NAR" in page.partition("</h1>")[0].partition("<h1")[2]
+    assert "Cif" not in page
     version = Version.objects.get(series__code="cif-ara-6000")
     page = client.get(reverse("admin:catalogue_version_change", args=[version.pk])).text
-    assert ">50000<" in page and ".000000" not in page
+    assert ">50000<" in page and ".000000" not in page and "Cif" not in page
 
 
 def test_a_calendar_runs_forwards_and_a_priced_day_cannot_become_a_holiday(client):

@@ -220,3 +220,9 @@ def test_comments_appear_after_the_deadline_and_a_confidential_one_nowhere(clien
     assert not any(
         "SECRET" in text for text in (*shown, str(list(Job.objects.values_list("arguments"))))
     )
+
+
+def test_a_market_that_becomes_daily_gets_a_weekly_average_from_then():
+    decide(announce(propose(code="fob-newc-6000", frequency="daily", clock="london-day")))
+    weekly = market("fob-newc-6000.avg-week")
+    assert weekly.due_between(date(2026, 7, 20), date(2026, 8, 9)) == [date(2026, 8, 7)]

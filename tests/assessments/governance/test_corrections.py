@@ -1,3 +1,5 @@
+import io
+import zipfile
 from datetime import date, timedelta
 from decimal import Decimal
 
@@ -26,7 +28,7 @@ from assessments.ledger.models import Price
 from assessments.ledger.shelf import LedgerShelf
 from freight.models import Mileage, Programme
 from portal.demo import history as simulated
-from reports import editions
+from reports import editions, evidence
 from reports.models import Edition, Report
 from tests.support import (
     FRIDAY,
@@ -320,3 +322,17 @@ def test_after_any_correction_every_derived_price_equals_a_fresh_computation_and
             transaction.set_rollback(True)
 
     check()
+
+
+def test_an_evidence_pack_shows_a_withdrawal_and_its_correction_without_the_old_arithmetic():
+    publish_worked_day()
+    correct(price(RB), "withdraw")
+    pack = evidence.ask(
+        actor=actor("auditor"), market=market(RB), first=FRIDAY, last=FRIDAY, now=NOW
+    )
+    evidence.build(pack)
+    archive = zipfile.ZipFile(io.BytesIO(pack.file.read()))
+    assert b",clerical,withdraw," in archive.read("corrections.csv")
+    withdrawn = pdf_text(archive.read("evidence.pdf")).partition("withdrawn, revision 1")[2]
+    assert "Set by a correction" in withdrawn and "Counts?" not in withdrawn
+    assert "Withdraw the price" in withdrawn and "Approved by editor" in withdrawn

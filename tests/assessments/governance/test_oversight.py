@@ -13,7 +13,17 @@ from assessments.intake.models import Company
 from assessments.intake.models.inputs import live_inputs
 from assessments.jobs import queue
 from assessments.jobs.models import Job
-from tests.support import FRIDAY, NOW, actor, market, publish_worked_day, settle
+from tests.support import (
+    FRIDAY,
+    NOW,
+    actor,
+    history,
+    market,
+    publish,
+    publish_worked_day,
+    settle,
+    value,
+)
 
 ARA = "cif-ara-6000"
 
@@ -98,6 +108,18 @@ def test_a_review_keeps_the_years_figures_and_resets_the_clock(client):
     assert [each.code for each, _ in oversight.reviews_due(Review.objects.get().recorded_at)] == [
         "fob-rb-6000"
     ]
+
+
+def test_derived_prices_of_one_group_and_formula_are_reviewed_as_one():
+    history(("marker-ara", FRIDAY, 112), ("marker-rb", FRIDAY, 100)), publish()
+    assert value("joint-ara") and value("joint-rb")
+    due = dict(oversight.reviews_due(datetime(2025, 3, 1, tzinfo=UTC)))
+    assert {each.code for each in due} == {ARA, "fob-rb-6000", "joint-ara"}
+    assert due[market("joint-ara")] == date(2025, 3, 15)
+    review = Review.objects.create(
+        market_id=market("joint-rb").id, recorded_by=actor("editor").user
+    )
+    assert market("joint-ara") not in dict(oversight.reviews_due(review.recorded_at))
 
 
 def test_judgement_is_counted_by_reporter():
