@@ -9,11 +9,12 @@ from importlib import metadata
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-sys.path.insert(0, str(HERE.parents[2]))
+ROOT = HERE.parents[2]
+sys.path.insert(0, str(ROOT))
 
 from tests.processes import Installation  # noqa: E402
 
-WORKED_DAY = HERE.parents[2] / "docs/examples/worked-day"
+WORKED_DAY = ROOT / "docs/examples/worked-day"
 DAY = ("--date", "2024-03-15")
 
 
@@ -52,6 +53,8 @@ def fill(agency):
         *("correct", "--code", "cif-ara-6000", *DAY, "--value", "112.60", "--cause", "clerical"),
         *("--note", "A figure was mistyped.", "--as", "reporter", "--approved-by", "editor"),
     )
+    every_method = "from tests.operations.released.every_method import add; add()"
+    print(agency.run("shell", "-v0", "-c", every_method, PYTHONPATH=str(ROOT)).stdout, end="")
     print(agency.run("verify").stdout, end="")
 
 
