@@ -91,8 +91,13 @@ class Horizon:
         """What was known at a moment, with nothing since; or with no moment, what is known now."""
         if moment is None:
             return cls(newest_release())
-        known = Release.objects.filter(released_at__lte=moment).order_by("-released_at", "-number")
-        return cls(known.values_list("number", flat=True).first() or 0)
+        with connection.cursor() as cursor:
+            cursor.execute(
+                "SELECT number FROM ledger_release WHERE released_at <= %s "
+                "ORDER BY released_at DESC, number DESC LIMIT 1",
+                [moment],
+            )
+            return cls(*cursor.fetchone() or [0])
 
     def condition(self) -> Q:
         return Q(release_id__lte=self.release) | Q(release_id__in=self.corrections)
