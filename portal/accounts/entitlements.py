@@ -41,6 +41,9 @@ class Access:
         """A market brings its own averages with it. An outside series needs a licence as well."""
         if market.is_outside and not market.series.redistributable:
             return False
+        # A new market is defined, and its history loaded, before it is announced.
+        if not market.covered and self.user.role not in STAFF:
+            return False
         parent = (
             market.parent
             if market.parent and market.code.startswith(f"{market.parent.code}.")

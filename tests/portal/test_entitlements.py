@@ -186,3 +186,13 @@ def test_a_contributor_sees_no_price():
     user = actor("contributor", all_markets=True).user
     assert "112.55" not in all_that_is_listed(user)
     assert answers_about(user, ARA) == {403}
+
+
+def test_a_market_that_is_not_yet_covered_is_unknown_to_subscribers():
+    history((RB, "2024-03-15", "100.14"))
+    Series.objects.filter(code=RB).update(covered=False)
+    client = api()
+    assert listed(client, "prices") == []
+    assert RB not in client.get("/api/v1/files/dictionary.csv").text
+    assert client.get(f"/api/v1/series/{RB}.avg-month/").status_code == 403
+    assert len(listed(api("editor"), "prices")) == 1
