@@ -114,6 +114,7 @@ def build(pack: EvidencePack) -> None:
             p.trace.version: methodology.describe(p.trace.version) for p in firsts if p.trace
         },
         "faults": list(dict.fromkeys(fault for price in firsts for fault in verifier.price(price))),
+        "by_first_price": any(each.record and len(each.prices) > 1 for each in exhibits.values()),
         "rulings": Ruling.objects.filter(sequence__in=sequences).select_related("input", "editor"),
         "adjustments": Adjustment.objects.filter(input__in=inputs).select_related(
             "input", "reporter"
