@@ -82,13 +82,13 @@ def awaited_days(
     market: Market, first: date, last: date, horizon: Horizon, as_of: datetime | None = None
 ) -> list[date]:
     """The due days that a mean waits for: not priced, withdrawn, or declared not assessed."""
+    due = market.due_between(first, last)
     stored = prices.in_force([market], first, last, horizon).values_list("date", "position")
-    declared = NotAssessed.objects.filter(series_id=market.id, date__range=(first, last))
+    priced = {day for day, position in stored if position == market.first_position(day)}
+    declared = NotAssessed.objects.filter(series_id=market.id, date__in=set(due) - priced)
     if as_of:
         declared = declared.filter(declared_at__lte=as_of)
-    settled = {day for day, position in stored if position == market.first_position(day)}
-    settled.update(declared.values_list("date", flat=True))
-    return [day for day in market.due_between(first, last) if day not in settled]
+    return sorted(set(due) - priced - set(declared.values_list("date", flat=True)))
 
 
 def averages(

@@ -143,8 +143,19 @@ def deals(request: HttpRequest, access: Access) -> HttpResponse:
 @reader_view
 def notices(request: HttpRequest, access: Access) -> HttpResponse:
     page = Paginator(published.notices(access), 20).get_page(request.GET.get("page"))
-    listed = []
-    for each in page:
-        rows = published.corrected_rows(access, each)
-        listed.append((each, rows[:_CORRECTED_SHOWN], len(rows) - _CORRECTED_SHOWN))
+    # Read together, where `published.corrected_rows` would take a query for each notice.
+    revised: dict[int | None, list[tuple[Market, prices.Row]]] = defaultdict(list)
+    for row in prices.rows(
+        Price.objects.filter(release__in=[each.release_id for each in page]).order_by("id")
+    ):
+        if access.sees(market := access.known.by_id[row.series_id]):
+            revised[row.release_id].append((market, row))
+    listed = [
+        (
+            each,
+            revised[each.release_id][:_CORRECTED_SHOWN],
+            len(revised[each.release_id]) - _CORRECTED_SHOWN,
+        )
+        for each in page
+    ]
     return render(request, "portal/notices.html", {"page": page, "notices": listed})

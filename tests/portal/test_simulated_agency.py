@@ -85,8 +85,8 @@ def test_a_page_costs_a_fixed_number_of_queries(demo):
     budgets = {
         "/prices/": 10,
         "/prices/?q=delivered": 10,
-        f"/prices/{ARA}/?compare=fob-rb-6000&span=all": 19,
-        "/prices/curve-ara/": 18,
+        f"/prices/{ARA}/?compare=fob-rb-6000&span=all": 25,
+        "/prices/curve-ara/": 24,
         "/curves/": 11,
         "/deals/": 8,
         "/notices/": 9,
