@@ -1,5 +1,7 @@
 """HTML to PDF. The renderer can fetch our own styles, fonts and logo, and nothing else."""
 
+import io
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -12,11 +14,24 @@ _FONTS = "unfold/fonts/inter"
 ASSETS = {
     "print.css": ("reports/print.css", "text/css"),
     **{
-        f"Inter-{weight}.woff2": (f"{_FONTS}/Inter-{weight}.woff2", "font/woff2")
+        f"Inter-{weight}.woff2": (f"{_FONTS}/Inter-{weight}.woff2", "font/ttf")
         for weight in ("Regular", "SemiBold", "Bold")
     },
 }
 BASE = "asset://coalface/"
+
+
+@cache
+def _content(path: str) -> bytes:
+    """Fonts are unpacked here, since WeasyPrint would spend a second on it for every document."""
+    from fontTools.ttLib import woff2
+
+    file = Path(str(finders.find(path)))
+    if file.suffix != ".woff2":
+        return file.read_bytes()
+    unpacked = io.BytesIO()
+    woff2.decompress(file, unpacked)
+    return unpacked.getvalue()
 
 
 def fetcher(logo: str = "") -> Any:
@@ -33,9 +48,7 @@ def fetcher(logo: str = "") -> Any:
             if name not in ASSETS:
                 raise ValueError("Only the report's own assets may be fetched")
             path, content_type = ASSETS[name]
-            return URLFetcherResponse(
-                url, Path(str(finders.find(path))).read_bytes(), {"Content-Type": content_type}
-            )
+            return URLFetcherResponse(url, _content(path), {"Content-Type": content_type})
 
     return OwnAssets(allowed_protocols=("asset",))
 
