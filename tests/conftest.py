@@ -29,6 +29,7 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 _numbers = itertools.count()
+SLOW_FIXTURES = {"demo", "granted", "folder"}
 
 
 @pytest.fixture(autouse=True)
@@ -39,15 +40,19 @@ def _forget_latest_prices():
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """The demo is slow to load, so one process loads it and takes all the tests that use it."""
+    """Tests that share a slow fixture go to one process, and the slow tests start first."""
     for item in items:
-        if "demo" in item.fixturenames:
-            item.add_marker(pytest.mark.xdist_group("demo"))
+        for name in SLOW_FIXTURES.intersection(item.fixturenames):
+            item.add_marker(pytest.mark.xdist_group(name))
+    items.sort(key=lambda item: not {"installation", "empty"}.intersection(item.fixturenames))
 
 
 @pytest.fixture(scope="session")
 def django_db_setup(django_db_blocker):
     """Every test starts from the standard catalogue. The server is this run's own."""
+    # Tests that kill a database have a server of their own.
+    administer("ALTER SYSTEM SET fsync = off")
+    administer("SELECT pg_reload_conf()")
     administer("CREATE DATABASE tests")
     connection.settings_dict["NAME"] = "tests"
     with django_db_blocker.unblock():
