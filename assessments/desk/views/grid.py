@@ -14,14 +14,13 @@ from assessments.access.actors import actor_of
 from assessments.access.pages import page, refusals_shown, staff_view
 from assessments.access.roles import REPORTERS
 from assessments.catalogue.markets import Market, catalogue
-from assessments.core.calendars import DAY
 from assessments.core.errors import Refusal
 from assessments.core.inputs import SURVEY
 from assessments.core.rolls import Contract
+from assessments.desk import drafts
 from assessments.intake import entries
 from assessments.intake.imports.plans import BadRows, Context
 from assessments.intake.models import Company
-from assessments.ledger import prices
 
 OPT_OUT = "x"
 
@@ -64,11 +63,7 @@ def grid(request: HttpRequest, day: date) -> HttpResponse:
         (each for each in groups if each.code == request.GET.get("group")), next(iter(groups), None)
     )
     markets = [market for market in due if market.group is group]
-    last = {
-        (pk, each.row.period): each.row.value
-        for pk, strip in prices.latest(markets, day - DAY).items()
-        for each in strip
-    }
+    last = {key: row.value for key, row in drafts.last_prices(day, markets).items()}
     rows = [[Cell(m, c, last.get((m.id, c.period))) for c in m.contracts(due[m])] for m in markets]
     if request.method == "POST":
         with refusals_shown(request):

@@ -12,14 +12,12 @@ from assessments.access.actors import actor_of
 from assessments.access.pages import page, refusals_shown, staff_view
 from assessments.access.roles import EDITORS
 from assessments.catalogue.markets import Market, catalogue
-from assessments.core.calendars import DAY
 from assessments.core.explanation import BASES
 from assessments.desk import drafts, signoff
 from assessments.desk.drafts import Draft, State
 from assessments.desk.models import Assessment
 from assessments.desk.views.home import filtered, tell
 from assessments.desk.views.worksheet import url_for
-from assessments.ledger import prices
 
 LARGE_MOVE_PERCENT = 3
 
@@ -66,10 +64,7 @@ def review(request: HttpRequest, day: date) -> HttpResponse:
 
 
 def _entries(request: HttpRequest, day: date, markets: list[Market]) -> list[Entry]:
-    earlier = prices.latest(markets, day - DAY)
-    last = {
-        (pk, each.row.period): each.row.value for pk, strip in earlier.items() for each in strip
-    }
+    last = {key: row.value for key, row in drafts.last_prices(day, markets).items()}
     entries = []
     for draft in drafts.refresh(day, markets, timezone.now()):
         if draft.row.state != State.SUBMITTED or not draft.figures:
