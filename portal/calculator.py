@@ -109,7 +109,7 @@ def settle(access: Access, terms: Terms, now: datetime) -> Settlement:
             for row in observed
         ],
         awaited=awaited,
-        provisional=bool(awaited) or (market.is_outside and now.date() <= terms.last),
+        provisional=bool(awaited) or (market.imported_on(terms.last) and now.date() <= terms.last),
         index=index,
         standard_heat=standard,
         heat_unit=heat_unit,

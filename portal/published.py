@@ -99,13 +99,9 @@ def averages(
     horizon: Horizon,
     as_of: datetime | None = None,
 ) -> list[tuple[Row, bool]]:
-    """Each period's mean, and whether it is final.
-
-    It is of the same prices as the published average: a joint index's month is of its weeks.
-    """
-    official = market.catalogue.by_code.get(f"{market.code}.avg-{length}")
-    basis = (official and official.parent) or market
-    rows = list(prices.averages(basis, length, first, last, horizon))
+    """Each period's mean, and whether it is final."""
+    basis = prices.averaged(market, length)
+    rows = list(prices.averages(market, length, first, last, horizon))
     if not rows:
         return []
     spans = [span_of(row.date, f"{length}ly") for row in rows]
@@ -114,7 +110,7 @@ def averages(
     today = timezone.localdate(min(as_of, timezone.now()) if as_of else None)
     return [
         (
-            row._replace(series_id=market.id),
+            row,
             span not in unfinished
             if basis.due_between(span.first, span.last)
             else span.last < today,

@@ -165,7 +165,7 @@ def _notices(view: View, report: Report, series_ids: set[int]) -> list[Item]:
 
 
 def _methodology(view: View) -> str:
-    markets = {market for market, _ in view.shown.values() if not market.is_outside}
+    markets = {market for market, _ in view.shown.values() if not market.imported_on(view.day)}
     starts = Counter(market.version(view.day).valid_from for market in markets)
     return "; ".join(
         f"from {start:%-d %B %Y} ({count} series)" for start, count in sorted(starts.items())

@@ -36,6 +36,7 @@ class Market:
         self.group = catalogue.groups.get(series.group_id, OTHER_MARKETS)
         self._recipes: dict[int, Recipe] = {}
         self._due: dict[date, bool] = {}
+        self._behind: dict[date, frozenset[str]] = {}
 
     def __str__(self) -> str:
         return self.code
@@ -44,12 +45,8 @@ class Market:
     def takes_inputs(self) -> bool:
         return self.kind in (Series.Kind.ASSESSED, Series.Kind.CURVE)
 
-    @cached_property
-    def is_outside(self) -> bool:
-        """Someone else's series, or one of ours that is now imported instead of assessed."""
-        return self.imported_on(date.max)
-
     def imported_on(self, day: date) -> bool:
+        """Someone else's series, or one of ours that is imported instead of assessed."""
         version = self.nearest_version(day)
         return self.kind == Series.Kind.OUTSIDE or (
             version is not None and version.method == "outside"
@@ -184,6 +181,21 @@ class Market:
             return dict(self.contracts(day)).get(period, "")
         except UncoveredYear:
             return ""
+
+    def contracts_behind(self, day: date) -> frozenset[str]:
+        """Those that a derived price rests on: delivered coal has no period, but is of a quarter."""
+        if day not in self._behind:
+            version, found = self.version_on(day), set[str]()
+            is_formula = self.kind == Series.Kind.DERIVED and self.parent is None
+            for ref in self.recipe(version).inputs.values() if version and is_formula else ():
+                source = self.catalogue[ref.code]
+                if source.version_on(day) and (source.strip(day) or source.kind == self.kind):
+                    then = day if source.is_due(day) else source.previous_due(day)
+                    position = ref.position or source.first_position(then)
+                    found |= {c.period for c in source.contracts(then) if c.position == position}
+                    found |= source.contracts_behind(then)
+            self._behind[day] = frozenset(found - {""})
+        return self._behind[day]
 
     def first_position(self, day: date) -> str:
         return "month-1" if self.kind == Series.Kind.CURVE else first_position(self.strip(day))

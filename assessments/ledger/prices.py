@@ -1,6 +1,7 @@
 """Reading the ledger: one row for each key, as it stands or as it was known at some moment."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from decimal import Decimal
@@ -11,7 +12,7 @@ from django.db import connection
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from assessments.catalogue.markets import Market
-from assessments.core.calendars import DAY, monday_of
+from assessments.core.calendars import DAY, UncoveredYear, monday_of
 from assessments.core.money import mean, rounded
 from assessments.core.periods import Period
 from assessments.ledger.models import Price, Release
@@ -170,6 +171,12 @@ def _leading(market: Market) -> set[str]:
     return {market.first_position(version.valid_from) for version in market.versions} or {""}
 
 
+def averaged(market: Market, length: str) -> Market:
+    """The series whose prices make this one's published average: a joint index's month is of its weeks."""
+    official = market.catalogue.by_code.get(f"{market.code}.avg-{length}")
+    return (official and official.parent) or market
+
+
 def averages(
     market: Market,
     length: str,
@@ -188,10 +195,15 @@ def averages(
             return Period(monday_of(day), monday_of(day) + DAY * 6)
         return Period.containing(day, length)
 
-    stored = in_force([market], first and span(first).first, last and span(last).last, horizon)
-    for period, members in groupby(leading(market, stored), key=lambda row: span(row.date)):
-        group = list(members)
+    # Loaded history can have a joint index's days without its weeks, and then the days serve.
+    groups: dict[Period, list[Row]] = {}
+    for each in dict.fromkeys((market, averaged(market, length))):
+        stored = in_force([each], first and span(first).first, last and span(last).last, horizon)
+        by_period = groupby(leading(each, stored), key=lambda row: span(row.date))
+        groups |= {period: list(members) for period, members in by_period}
+    for period, group in sorted(groups.items()):
         yield group[-1]._replace(
+            series_id=market.id,
             period="" if length == "week" else period.label,
             position="",
             value=rounded(mean(row.value or 0 for row in group), market.places),
@@ -249,13 +261,20 @@ def latest(
         before = next(iter(by_day.values()), {})
         ordered = sorted(last.values(), key=lambda row: (strip_order(row.position), row.period))
         result[series_id] = [
-            Latest(by_id[series_id], row, _earlier(row, before)) for row in ordered
+            Latest(by_id[series_id], row, _earlier(by_id[series_id], row, before))
+            for row in ordered
         ]
     return result
 
 
-def _earlier(row: Row, before: dict[str, Row]) -> Row | None:
-    if not row.position and len(before) == 1:
-        # An average's period is new each time, so it is held against the last average.
-        return next(iter(before.values()))
-    return before.get(row.period)
+def _earlier(market: Market, row: Row, before: dict[str, Row]) -> Row | None:
+    if row.position or len(before) != 1:
+        return before.get(row.period)
+    # An average's period is new each time, so it is held against the last average.
+    (last,) = before.values()
+    with suppress(UncoveredYear):
+        if not row.period and market.contracts_behind(row.date) != market.contracts_behind(
+            last.date
+        ):
+            return None
+    return last

@@ -19,6 +19,7 @@ class Access:
         self, user: User, today: date | None = None, known: Catalogue | None = None
     ) -> None:
         self.user, self.known = user, known or catalogue()
+        self.today = today or timezone.localdate()
         self.everything = user.is_active and (
             user.role in STAFF or (user.role == Role.SUBSCRIBER and user.all_markets)
         )
@@ -28,7 +29,7 @@ class Access:
             set[int | None](),
         )
         if user.is_active and user.role == Role.SUBSCRIBER and not self.everything:
-            held = in_force(user, today or timezone.localdate())
+            held = in_force(user, self.today)
             for report, group, market, everything in held.values_list(
                 "report", "group", "market", "everything"
             ):
@@ -39,7 +40,7 @@ class Access:
 
     def sees(self, market: Market) -> bool:
         """A market brings its own averages with it. An outside series needs a licence as well."""
-        if market.is_outside and not market.series.redistributable:
+        if market.imported_on(self.today) and not market.series.redistributable:
             return False
         # A new market is defined, and its history loaded, before it is announced.
         if not market.covered and self.user.role not in STAFF:
@@ -49,7 +50,7 @@ class Access:
             if market.parent and market.code.startswith(f"{market.parent.code}.")
             else None
         )
-        if parent and parent.is_outside and not parent.series.redistributable:
+        if parent and parent.imported_on(self.today) and not parent.series.redistributable:
             return False
         if self.everything or market.id in self._markets:
             return True

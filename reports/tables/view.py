@@ -45,7 +45,7 @@ class View:
             for market in found
             if market.covered
             and market.version_on(self.day)
-            and (market.series.redistributable or not market.is_outside)
+            and (market.series.redistributable or not market.imported_on(self.day))
         ]
         if unread := [market for market in found if market.id not in self._latest]:
             self._latest |= {market.id: [] for market in unread} | prices.latest(

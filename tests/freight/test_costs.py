@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from assessments.core.derived.transport import Terms
 from assessments.governance.replay import Verifier
+from assessments.ledger import prices
 from freight import metrics
 from freight.models import Carrier, Mileage, MixShare, Programme, RailWeek, Region
 from tests.support import (
@@ -310,3 +311,13 @@ def test_real_train_speeds_load_and_show_in_the_report(tmp_path):
     assert all(
         f"{railroad} 13 Mar 2024 {Decimal(speed):.1f}" in text for _, railroad, speed in week
     )
+
+
+def test_delivered_coal_shows_no_change_across_its_quarters_roll():
+    """Thursday 28 March is the last day of Q2 as the first quarter."""
+    codes, changes = (DELIVERED, f"{DELIVERED}.so2-mmbtu"), []
+    for number, when in enumerate(("2024-03-22", "2024-03-28", "2024-04-05", "2024-04-12")):
+        history(*((code, when, 100 + number) for code in codes))
+        found = prices.latest(map(market, codes))
+        changes.append({strip[0].change for strip in found.values()})
+    assert changes == [{None}, {1}, {None}, {1}]

@@ -4,7 +4,7 @@ import pytest
 import time_machine
 from django.core.exceptions import ValidationError
 
-from assessments.catalogue.models import Series
+from assessments.catalogue.models import Series, Version
 from assessments.jobs import queue
 from portal.accounts.entitlements import Access
 from portal.models import Entitlement
@@ -196,3 +196,19 @@ def test_a_market_that_is_not_yet_covered_is_unknown_to_subscribers():
     assert RB not in client.get("/api/v1/files/dictionary.csv").text
     assert client.get(f"/api/v1/series/{RB}.avg-month/").status_code == 403
     assert len(listed(api("editor"), "prices")) == 1
+
+
+def test_a_route_is_hidden_only_from_the_day_that_it_becomes_imported():
+    route = market("ocean-usec-ara-cape")
+    Version.objects.filter(pk=route.versions[-1].pk).update(valid_to=date(2026, 7, 31))
+    later = Version.objects.get(pk=route.versions[-1].pk)
+    later.pk, later.valid_from, later.valid_to, later.method = (
+        None,
+        date(2026, 8, 1),
+        None,
+        "outside",
+    )
+    later.save()
+    reader = actor("subscriber").user
+    assert Access(reader, date(2026, 7, 31)).sees(market(route.code))
+    assert not Access(reader, date(2026, 8, 1)).sees(market(route.code))

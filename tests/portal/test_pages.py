@@ -6,7 +6,7 @@ from django.test import Client
 
 from assessments.desk import publishing
 from tests.portal.readers import ARA, RB, api, correct, csv_rows, listed, sheet_of, subscriber, web
-from tests.support import NOW, actor, history, market
+from tests.support import NOW, actor, command, history, market
 
 pytestmark = pytest.mark.django_db
 
@@ -92,6 +92,12 @@ def test_a_joint_indexs_monthly_mean_is_of_its_weekly_figures():
     [month] = listed(api(), "averages", code="joint-ara")
     assert (month["code"], month["value"], month["final"]) == ("joint-ara", "102.20", True)
     assert "102.20" in web().get("/prices/joint-ara/").text
+    history(("joint-ara", "2024-02-01", "99.00"))
+    exported = command("export_prices", "--code", "joint-ara", "--average", "month")[0].split()
+    assert [line.split(",")[2:5:2] for line in exported[1:]] == [
+        ["2024-02", "99.00"],
+        ["2024-03", "102.20"],
+    ]
 
 
 def test_a_mean_is_not_final_until_its_missing_day_is_declared():
