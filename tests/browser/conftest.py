@@ -2,10 +2,13 @@ import os
 import shutil
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from tests.support import PASSWORD
 
+# These only bound a wait. Workers and other tests share the cores.
+PATIENCE_MS = 90_000
+expect.set_options(timeout=PATIENCE_MS)
 QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -44,6 +47,7 @@ def log_in(browser):
     def open_page(server, name=None, **options):
         context = browser.new_context(base_url=server.url, **options)
         contexts.append(context)
+        context.set_default_timeout(PATIENCE_MS)
         context.on("weberror", lambda problem: errors.append(str(problem.error)))
         context.on("console", heard)
         page = context.new_page()

@@ -22,7 +22,6 @@ from tests.support import (
 )
 
 # A worker must start, and perhaps render a PDF, on a busy machine.
-PATIENT = {"timeout": 120_000}
 expect.set_options(timeout=20_000)
 
 
@@ -35,7 +34,7 @@ def follow(page, name):
 
 
 def downloaded_text(page, link):
-    expect(link).to_be_visible(**PATIENT)
+    expect(link).to_be_visible()
     with page.expect_download() as download:
         link.click()
     return pdf_text(download.value.path().read_bytes())
@@ -84,7 +83,7 @@ def test_a_day_goes_from_typing_a_deal_to_the_subscribers_download(installation,
             editor, editor.get_by_role("link", name="Download the draft PDF")
         )
         press(editor, "Issue to subscribers")
-        expect(editor.get_by_role("link", name="PDF", exact=True)).to_be_visible(**PATIENT)
+        expect(editor.get_by_role("link", name="PDF", exact=True)).to_be_visible()
 
         subscriber = log_in(server, "subscriber")
         expect(subscriber.locator("tr", has_text="cif ARA 6,000")).to_contain_text("112.73")

@@ -97,7 +97,7 @@ def test_a_subscriber_finds_reads_follows_and_settles_a_price_by_keyboard(demo, 
         expect(page.get_by_text("Its PDF is being made")).to_be_visible()
         queue.drain()
         link = page.get_by_role("link", name="PDF")
-        expect(link).to_be_visible(timeout=60_000)
+        expect(link).to_be_visible()
         tab_to(page, link)
         with page.expect_download() as download:
             keys.press("Enter")

@@ -43,7 +43,7 @@ def test_serve_sets_up_an_empty_folder_and_ctrl_c_leaves_no_process(empty):
         started += [database, *database.children()]
         assert all(stage.part(server, name) for name in ("gunicorn", "worker", "beat"))
     assert server.process.returncode == 0
-    wait_until(lambda: not stage.alive(started), "every process to end", 10)
+    wait_until(lambda: not stage.alive(started), "every process to end")
     said = server.log.read_text().splitlines()
     records = [json.loads(line) for line in said if line.startswith("{")]
     assert {record["level"] for record in records} == {"info"}
