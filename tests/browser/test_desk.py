@@ -22,7 +22,6 @@ from tests.support import (
 )
 
 # A worker must start, and perhaps render a PDF, on a busy machine.
-expect.set_options(timeout=20_000)
 
 
 def press(page, name):
