@@ -1,3 +1,4 @@
+from collections import defaultdict
 from typing import Any
 
 from django.apps import apps
@@ -71,6 +72,18 @@ class EditAdmin(RoleAdmin):
         )
         return edits.order_by(*self.ordering)
 
+    def get_changelist_instance(self, request: HttpRequest) -> Any:
+        """The edited rows are read a table at a time."""
+        listing, by_table = super().get_changelist_instance(request), defaultdict(list)
+        for edit in listing.result_list:
+            by_table[edit.pgh_obj_model].append(edit)
+        for table, edits in by_table.items():
+            rows = apps.get_model(table)._default_manager.select_related()
+            found = {str(row.pk): row for row in rows.filter(pk__in=[e.pgh_obj_id for e in edits])}
+            for edit in edits:
+                edit.row = found.get(edit.pgh_obj_id)
+        return listing
+
     @admin.display(ordering="pgh_created_at")
     def when(self, edit: Any) -> Any:
         return edit.pgh_created_at
@@ -79,9 +92,8 @@ class EditAdmin(RoleAdmin):
         return (edit.pgh_context or {}).get("username") or "command line"
 
     def record(self, edit: Any) -> str:
-        model = apps.get_model(edit.pgh_obj_model)
-        row = model._default_manager.filter(pk=edit.pgh_obj_id).first()
-        return f"{model._meta.verbose_name} {row or edit.pgh_obj_id}"
+        name = apps.get_model(edit.pgh_obj_model)._meta.verbose_name
+        return f"{name} {getattr(edit, 'row', None) or edit.pgh_obj_id}"
 
     def change(self, edit: Any) -> str:
         # A table whose additions are not copied keeps each row as it was before the edit.

@@ -23,7 +23,7 @@ def test_an_auditor_sees_who_added_and_edited_what(client):
     client.force_login(actor("auditor").user)
     page = client.get(reverse("admin:pghistory_events_changelist"), {"q": "lignite"}).text
     assert "region: Europe → Balkans" in page and "Added: " in page
-    assert page.count(">editor<") == 2
+    assert page.count(">editor<") == page.count("group Lignite") == 2
 
 
 def test_a_manager_cannot_take_away_their_own_rights(client):
