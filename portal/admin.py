@@ -8,6 +8,7 @@ from django.db.models import Count, Min, Q, QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
 from django_otp.plugins.otp_totp import admin as totp_admin
+from unfold.admin import StackedInline
 from unfold.widgets import UnfoldAdminTextInputWidget
 
 from assessments.access.actors import actor_of
@@ -27,6 +28,9 @@ class SalesAdmin(RoleAdmin):
 class EntitlementInline(RoleInline):
     viewers, writers = SalesAdmin.viewers, SALES
     model = Entitlement
+    # As a table, its three drop-downs are too narrow to read.
+    template = StackedInline.template
+    fields = [("report", "group"), ("market", "everything"), ("starts", "ends"), "trial"]
     autocomplete_fields = ["market"]
 
 
