@@ -98,4 +98,4 @@ class Installation:
             finally:
                 process.kill()
                 # pytest shows this if the test fails.
-                print(log.read_text()[-5000:])
+                print(log.read_text()[-5000:], file=sys.stderr)

@@ -21,6 +21,8 @@ from tests.benchmarks.timing import say, shown, typical
 from tests.processes import administer
 
 LENGTH, WIDTH = 2600, 1000
+# Enough to last some seconds, so that a moment of slowness on either side does not set the ratio.
+READS = 1000
 PACKAGES = (
     "tshistory==0.20.1",
     "psycopg2-binary==2.9.10",
@@ -42,8 +44,7 @@ def _theirs():
         "-P",
         Path(__file__).with_name("tshistory_side.py"),
         url,
-        str(LENGTH),
-        str(WIDTH),
+        *map(str, (LENGTH, WIDTH, READS)),
     ]
     return json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
 
@@ -76,8 +77,8 @@ def _ours():
         write([series], day, Decimal(10_000 + number).scaleb(-2), evening)
     analyse()
     return {
-        "as_of": typical(lambda: read(LENGTH - 100, evenings[-101]), 30),
-        "latest": typical(lambda: read(LENGTH, None), 30),
+        "as_of": typical(lambda: read(LENGTH - 100, evenings[-101]), READS),
+        "latest": typical(lambda: read(LENGTH, None), READS),
         "write": typical(
             lambda: write(others, next(following), Decimal("100.00"), evenings[-1]), 3
         ),

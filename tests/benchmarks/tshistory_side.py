@@ -10,7 +10,7 @@ from sqlalchemy import create_engine
 from tshistory.schema import tsschema
 from tshistory.tsio import timeseries
 
-url, length, width = sys.argv[1], int(sys.argv[2]), int(sys.argv[3])
+url, (length, width, reads) = sys.argv[1], map(int, sys.argv[2:])
 engine, store = create_engine(url), timeseries()
 tsschema().create(engine)
 days = pd.bdate_range("2015-01-01", periods=length)
@@ -47,8 +47,8 @@ with engine.connect() as link:
     link.execution_options(isolation_level="AUTOCOMMIT").execute("VACUUM ANALYZE")
 following = iter(days)
 times = {
-    "as_of": typical(lambda: read(length - 100, revision_date=evenings[-101]), 30),
-    "latest": typical(lambda: read(length), 30),
+    "as_of": typical(lambda: read(length - 100, revision_date=evenings[-101]), reads),
+    "latest": typical(lambda: read(length), reads),
     "write": typical(write, 3),
 }
 print(json.dumps(times))
