@@ -52,6 +52,10 @@ class Market:
             version is not None and version.method == "outside"
         )
 
+    def lacks_licence(self, day: date) -> bool:
+        """If so, no subscriber sees it, on a page or in a report."""
+        return self.imported_on(day) and not self.series.redistributable
+
     @property
     def mass_unit(self) -> str:
         return mass_unit(self.unit)

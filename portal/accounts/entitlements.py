@@ -40,7 +40,7 @@ class Access:
 
     def sees(self, market: Market) -> bool:
         """A market brings its own averages with it. An outside series needs a licence as well."""
-        if market.imported_on(self.today) and not market.series.redistributable:
+        if market.lacks_licence(self.today):
             return False
         # A new market is defined, and its history loaded, before it is announced.
         if not market.covered and self.user.role not in STAFF:
@@ -50,7 +50,7 @@ class Access:
             if market.parent and market.code.startswith(f"{market.parent.code}.")
             else None
         )
-        if parent and parent.imported_on(self.today) and not parent.series.redistributable:
+        if parent and parent.lacks_licence(self.today):
             return False
         if self.everything or market.id in self._markets:
             return True

@@ -43,9 +43,7 @@ class View:
         found = [
             market
             for market in found
-            if market.covered
-            and market.version_on(self.day)
-            and (market.series.redistributable or not market.imported_on(self.day))
+            if market.covered and market.version_on(self.day) and not market.lacks_licence(self.day)
         ]
         if unread := [market for market in found if market.id not in self._latest]:
             self._latest |= {market.id: [] for market in unread} | prices.latest(
