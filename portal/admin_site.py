@@ -32,6 +32,7 @@ MENU: dict[str, list[tuple[str, str, str, Roles | None]]] = {
     ],
     "Governance": [
         ("Corrections", "edit_note", "governance.correction", None),
+        ("Approvals", "how_to_reg", "approvals.approval", None),
         ("Consultations", "forum", "governance.consultation", None),
         ("Complaints", "feedback", "governance.complaint", None),
         ("Notices", "campaign", "governance.notice", None),

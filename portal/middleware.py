@@ -9,6 +9,7 @@ from django.utils.cache import patch_cache_control
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.functional import SimpleLazyObject
 
+from assessments.access.confirmations import Unconfirmed, confirmation_page
 from assessments.access.storage import StoreUnavailable
 from assessments.catalogue.markets import catalogue
 from assessments.core.errors import Forbidden, Refusal
@@ -82,6 +83,8 @@ class RefusalMiddleware(MiddlewareMixin):
         if isinstance(error, StoreUnavailable):
             logger.error("The file store cannot take a file", exc_info=error)
             return refused(request, f"{error} Tell the operator, and try again later.", 503)
+        if isinstance(error, Unconfirmed):
+            return confirmation_page(request, error)
         if isinstance(error, Refusal):
             return refused(request, str(error), 403 if isinstance(error, Forbidden) else 400)
         return None

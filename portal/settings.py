@@ -93,6 +93,7 @@ INSTALLED_APPS = [
     "rest_framework",
     "assessments.access",
     "assessments.jobs",
+    "assessments.approvals",
     "assessments.catalogue",
     "assessments.intake",
     "assessments.ledger",

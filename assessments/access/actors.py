@@ -1,6 +1,6 @@
 """Who is acting. Every service takes an actor and checks its rights itself."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from django.http import HttpRequest
@@ -16,6 +16,8 @@ class Actor:
 
     user: User | None
     channel: str
+    # The questions that this person has said yes to: see `confirmations.py`.
+    confirmed: frozenset[str] = field(default=frozenset(), compare=False)
 
     def __str__(self) -> str:
         return self.user.username if self.user else self.channel
@@ -60,15 +62,15 @@ def user_of(request: HttpRequest) -> User:
 
 
 def actor_of(request: HttpRequest) -> Actor:
-    return Actor(user_of(request), "web")
+    return Actor(user_of(request), "web", frozenset(request.POST.getlist("confirmed")))
 
 
-def named(username: str) -> Actor:
+def named(username: str, *confirmed: str) -> Actor:
     """A user acting from the command line."""
     user = User.objects.filter(username=username).first()
     if user is None:
         raise Refusal(f"There is no user {username!r}. Add one with add_user.")
-    return Actor(user, COMMAND_LINE.channel)
+    return Actor(user, COMMAND_LINE.channel, frozenset(confirmed))
 
 
 def required(text: str, what: str) -> str:

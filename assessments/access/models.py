@@ -3,6 +3,7 @@ from typing import Any, ClassVar
 import pghistory
 from django.contrib.auth.models import AbstractUser, UserManager
 from django.db import models
+from django.utils import timezone
 
 from assessments.access.roles import STAFF, Role
 from assessments.access.storage import StoredFile, append_only, never_deleted
@@ -16,7 +17,8 @@ class Users(UserManager["User"]):
 
 
 @pghistory.track(
-    fields=["username", "email", "role", "all_markets", "is_active"], model_name="UserHistory"
+    fields=["username", "email", "role", "all_markets", "is_active", "password_set_at"],
+    model_name="UserHistory",
 )
 class User(AbstractUser):
     """Rights come from the role alone. A person who leaves is deactivated, never deleted."""
@@ -26,6 +28,7 @@ class User(AbstractUser):
         default=False,
         help_text="A reporter is authorised for, and a subscriber entitled to, everything.",
     )
+    password_set_at = models.DateTimeField(null=True, editable=False)
 
     objects: ClassVar[Users] = Users()
 
@@ -38,6 +41,9 @@ class User(AbstractUser):
 
     def save(self, *args: Any, **options: Any) -> None:
         self.is_staff = self.role in STAFF
+        # Django holds a newly given password here until it is saved, but not one hashed anew.
+        if getattr(self, "_password", None) is not None:
+            self.password_set_at = timezone.now()
         super().save(*args, **options)
 
 

@@ -21,6 +21,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from unfold import widgets
 from unfold.admin import ModelAdmin, TabularInline
 
+from assessments.access.confirmations import Unconfirmed
 from assessments.access.models import StoredFile
 from assessments.access.roles import DESK, NOBODY, Roles
 from assessments.access.storage import Number
@@ -56,6 +57,8 @@ def page(request: HttpRequest, template: str, title: str, **context: Any) -> Tem
 def refusals_shown(request: HttpRequest) -> Iterator[None]:
     try:
         yield
+    except Unconfirmed:
+        raise
     except Refusal as refusal:
         messages.error(request, str(refusal))
 

@@ -4,11 +4,13 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.utils import timezone
 from unfold.widgets import UnfoldAdminTextareaWidget
 
-from assessments.catalogue import graph
+from assessments.catalogue import beginnings, graph
 from assessments.catalogue.markets import catalogue
 from assessments.catalogue.models import Series, Version
+from assessments.catalogue.models.versions import FIRST_DAY
 from assessments.core.errors import Refusal
 
 
@@ -41,6 +43,19 @@ class VersionForm(forms.ModelForm):
     class Meta:
         field_classes = {"inputs": PairsField, "settings": PairsField}
 
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if self.instance.pk is None and (start := self.fields.get("valid_from")):
+            start.required, start.initial = False, None
+            start.help_text = (
+                "Leave it blank for its next due day. History can be loaded for days before it."
+            )
+            self.initial.pop("valid_from", None)
+
+    def clean_valid_from(self) -> Any:
+        # A stand-in, until the rest of the version is known to be sound.
+        return self.cleaned_data["valid_from"] or FIRST_DAY
+
     def clean_bases(self) -> list[str]:
         return [basis.lower() for basis in self.cleaned_data["bases"]]
 
@@ -56,6 +71,11 @@ class VersionForm(forms.ModelForm):
             return
         try:
             graph.check(version, series, catalogue())
+            if version.pk is None and not self.data.get(self.add_prefix("valid_from")):
+                version.valid_from = beginnings.default_start(version, series, timezone.now())
+                if version.valid_to and version.valid_to < version.valid_from:
+                    raise Refusal(f"It would start on {version.valid_from}, after its last day.")
+            beginnings.require_same_origin(version, series)
         except Refusal as refusal:
             # On a field, since the theme shows no other error inside a stacked inline.
             self.add_error("method", str(refusal))

@@ -25,6 +25,7 @@ from assessments.desk.models import Adjustment, Assessment
 from assessments.desk.rulings import draft_holding
 from assessments.desk.signoff import Report, Seen, each_draft
 from assessments.intake.models import Input
+from assessments.intake.naming import check_public
 from assessments.ledger import prices
 
 UNCHANGED = "unchanged"
@@ -52,6 +53,7 @@ def judge(
     draft.require(token)
     if judgement:
         _check(draft, judgement)
+        check_public(actor, draft.subject, now, judgement.rationale)
         judgement = _to_places(judgement, market.places)
         if judgement.basis == UNCHANGED:
             carried = _carried(draft, drafts.last_prices(day, [market]), judgement)

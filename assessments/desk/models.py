@@ -79,6 +79,8 @@ class Signature(models.Model):
     fingerprint = models.CharField(max_length=64)
     value = Number()
     signed_at = models.DateTimeField()
+    # Says so if the editor's or the reporter's account or password was under a day old.
+    caution = models.TextField(blank=True, db_default="")
 
     class Meta:
         constraints = [

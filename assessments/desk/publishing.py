@@ -17,6 +17,7 @@ from assessments.desk import drafts
 from assessments.desk.drafts import Draft, State
 from assessments.desk.entries import entries_of, nameable_companies
 from assessments.desk.models import OPEN_STATES, Assessment, Signature
+from assessments.intake.naming import check_public
 from assessments.jobs.queue import enqueue
 from assessments.ledger.models import NotAssessed, Price, Release
 from assessments.ledger.releases import hold_ledger, release
@@ -94,11 +95,12 @@ def publish(
 def declare_not_assessed(
     *, actor: Actor, market: Market, day: date, reason: str, now: datetime
 ) -> None:
-    """It is final, since averages go out on the strength of it."""
+    """Averages go out on the strength of it, so once the day has closed only a correction undoes it."""
     editor = actor.person(EDITORS, "declare a day not assessed")
     Remit(actor).require(market)
     market.require_due(day)
     reason = required(reason, "the reason, which is published")[:300]
+    check_public(actor, drafts.subject_of(market, day), now, reason)
     lock(f"desk:{day}")
     hold_ledger()
     out = set(Price.objects.filter(series_id=market.id, date=day).values_list("period", flat=True))

@@ -3,11 +3,13 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
+from functools import cache
 
 from django.db import transaction
 
 from assessments.access.actors import Actor, required
 from assessments.access.models import Event, User
+from assessments.access.novelty import caution_about
 from assessments.access.roles import EDITORS, REPORTERS
 from assessments.catalogue.markets import Market
 from assessments.catalogue.rights import Remit
@@ -81,6 +83,11 @@ def sign(
 ) -> Report:
     editor, remit = actor.person(EDITORS, "sign a price off"), Remit(actor)
 
+    @cache
+    def caution(reporter_id: int | None) -> str:
+        both = (editor, *User.objects.filter(pk=reporter_id or 0))
+        return " ".join(filter(None, (caution_about(each, now) for each in both)))
+
     def step(draft: Draft) -> Event:
         remit.require(draft.market)
         if draft.row.state != State.SUBMITTED:
@@ -98,7 +105,8 @@ def sign(
                 f"{draft} needs a concentration review: one company has {top.share}% of it."
             )
         draft.row.state, draft.row.signed_by, draft.row.setback = State.SIGNED, editor, ""
-        return actor.event("signed", draft.subject, now, str(draft.row.value))
+        detail = ". ".join(filter(None, (str(draft.row.value), caution(draft.row.submitted_by_id))))
+        return actor.event("signed", draft.subject, now, detail)
 
     report = each_draft(day, markets, seen, now, (State.SIGNED,), step)
     Signature.objects.bulk_create(
@@ -109,6 +117,7 @@ def sign(
             fingerprint=draft.row.fingerprint,
             value=draft.figures[0].value,
             signed_at=now,
+            caution=caution(draft.row.submitted_by_id),
         )
         for draft in report.done
     )

@@ -9,6 +9,7 @@ from django.db import transaction
 from django.urls import reverse
 
 from assessments.access.actors import Actor, required
+from assessments.access.novelty import caution_about
 from assessments.access.roles import EDITORS, MANAGERS, REPORTERS
 from assessments.access.storage import lock
 from assessments.catalogue.markets import catalogue
@@ -20,6 +21,7 @@ from assessments.governance import notices
 from assessments.governance.cascade import Cascade, Change
 from assessments.governance.models import Correction, Notice
 from assessments.governance.remedies import first_changes
+from assessments.intake.naming import check_public
 from assessments.jobs.mail import addresses_of, send_once
 from assessments.ledger.models import Price, Release
 from assessments.ledger.releases import hold_ledger, release
@@ -57,6 +59,7 @@ def propose(*, actor: Actor, correction: Correction, now: datetime) -> Correctio
     market = catalogue().by_id[correction.price.series_id]
     if market.takes_inputs:
         Remit(actor).require(market)
+    Remit(actor).require_no_conflict(market)
     if correction.cause not in Correction.Cause.values:
         raise Refusal(
             f"The cause must be {', '.join(Correction.Cause.values)}. "
@@ -66,6 +69,7 @@ def propose(*, actor: Actor, correction: Correction, now: datetime) -> Correctio
     _check_figures(correction, market.places)
     preview(correction, now)
     correction.save()
+    check_public(actor, correction.subject, now, correction.public_note)
     actor.record("proposed", correction.subject, now, correction.note)
     path = reverse("governance:correction", args=[correction.pk])
     subject = f"A correction to {correction.price} awaits approval"
@@ -106,7 +110,7 @@ def obstacle(actor: Actor, correction: Correction, now: datetime) -> str:
     if actor.user == correction.proposed_by:
         other = "manager" if needed == MANAGERS else "editor"
         return f"{actor} proposed this correction, so another {other} must approve it."
-    return ""
+    return Remit(actor).conflict(catalogue().by_id[correction.price.series_id])
 
 
 @transaction.atomic
@@ -126,7 +130,8 @@ def approve(
     made = release(actor=actor, kind=Release.Kind.CORRECTION, entries=entries, now=now)
     assert made is not None
     correction.release = made
-    _decide(actor, correction, State.APPROVED, str(made), now)
+    caution = caution_about(actor.person(EDITORS, "approve it"), now)
+    _decide(actor, correction, State.APPROVED, ". ".join(filter(None, (str(made), caution))), now)
     price = correction.price
     verb = "Withdrawal" if correction.way == Way.WITHDRAW else "Correction"
     title = (

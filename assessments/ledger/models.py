@@ -4,9 +4,13 @@ from django.contrib.postgres.indexes import GinIndex
 from django.db import models
 
 from assessments.access.models import User
-from assessments.access.storage import Number, append_only
+from assessments.access.storage import Number, append_only, never_deleted
 from assessments.catalogue.models import Series, Version
 from assessments.intake.models import Upload
+
+# A key in the explanation of an outside value that was revised after a published price read it.
+# Our prices go on reading the revision before, until a correction adopts this one.
+UNADOPTED = "unadopted"
 
 
 class Release(models.Model):
@@ -113,6 +117,11 @@ class Price(models.Model):
         return f"{self.series} {self.date} {self.period}".strip()
 
 
+class Standing(models.Manager["NotAssessed"]):
+    def get_queryset(self) -> models.QuerySet["NotAssessed"]:
+        return super().get_queryset().filter(lifted_at=None)
+
+
 class NotAssessed(models.Model):
     """A due day that will have no price, or no more of its strip. The reason is published."""
 
@@ -121,12 +130,37 @@ class NotAssessed(models.Model):
     reason = models.CharField(max_length=300)
     declared_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     declared_at = models.DateTimeField()
+    # Set once, if it is taken back before anything rests on it.
+    lifted_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    lifted_at = models.DateTimeField(null=True)
+
+    objects = Standing()
+    with_lifted = models.Manager["NotAssessed"]()
 
     class Meta:
         verbose_name = "day not assessed"
         verbose_name_plural = "days not assessed"
-        constraints = [models.UniqueConstraint(fields=["series", "date"], name="declared_once")]
-        triggers = [append_only()]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["series", "date"], condition=models.Q(lifted_at=None), name="declared_once"
+            )
+        ]
+        triggers = [
+            never_deleted(),
+            pgtrigger.Trigger(
+                name="only_lifted",
+                when=pgtrigger.Before,
+                operation=pgtrigger.Update,
+                func="""
+                    IF OLD.lifted_at IS NOT NULL OR NEW.lifted_at IS NULL
+                        OR to_jsonb(OLD) - 'lifted_at' - 'lifted_by_id'
+                        <> to_jsonb(NEW) - 'lifted_at' - 'lifted_by_id' THEN
+                        RAISE EXCEPTION 'A declaration can be lifted once, and never edited';
+                    END IF;
+                    RETURN NEW;
+                """,
+            ),
+        ]
 
     def __str__(self) -> str:
         return f"{self.series} {self.date}"
@@ -142,11 +176,14 @@ class PricedVersion(Version):
                 name="fixed_once_priced",
                 when=pgtrigger.Before,
                 operation=pgtrigger.Update,
-                declare=[("last_priced", "date")],
+                declare=[("first_priced", "date"), ("last_priced", "date")],
                 func="""
-                    SELECT max(date) INTO last_priced FROM ledger_trace WHERE version_id = OLD.id;
+                    SELECT min(date), max(date) INTO first_priced, last_priced
+                        FROM ledger_trace WHERE version_id = OLD.id;
                     IF last_priced IS NOT NULL AND (NEW.valid_to < last_priced
-                        OR to_jsonb(OLD) - 'valid_to' <> to_jsonb(NEW) - 'valid_to') THEN
+                        OR NEW.valid_from NOT BETWEEN OLD.valid_from AND first_priced
+                        OR to_jsonb(OLD) - 'valid_from' - 'valid_to'
+                        <> to_jsonb(NEW) - 'valid_from' - 'valid_to') THEN
                         RAISE EXCEPTION 'A version that has priced a day cannot be edited';
                     END IF;
                     RETURN NEW;

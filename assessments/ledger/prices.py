@@ -225,21 +225,34 @@ class Latest:
     before: Row | None
 
     @property
+    def standing(self) -> Row | None:
+        """What the next day's change is against: this price, or if it is withdrawn the one before."""
+        return self.before if self.row.value is None else self.row
+
+    @property
     def change(self) -> Decimal | None:
         if self.before is None or self.before.value is None or self.row.value is None:
             return None
         return self.row.value - self.before.value
 
 
+# From a series' last day back to the one before it on which nothing stands withdrawn.
 _LAST_TWO_DAYS = f"""
     SELECT {", ".join(f"p.{name}" for name in Row._fields)}
     FROM unnest(%(series)s::bigint[]) AS s(id),
     LATERAL (SELECT max(date) AS day FROM ledger_price
              WHERE series_id = s.id AND date <= %(day)s AND {{known}}) AS last,
-    LATERAL (SELECT max(date) AS day FROM ledger_price
-             WHERE series_id = s.id AND date < last.day AND {{known}}) AS before,
+    LATERAL (SELECT max(day) AS day FROM (
+             SELECT date AS day FROM ledger_price AS b
+             WHERE series_id = s.id AND date < last.day AND {{known}} AND NOT EXISTS (
+                 SELECT FROM ledger_price AS w
+                 WHERE series_id = s.id AND date = b.date AND revision > 0 AND value IS NULL
+                 AND {{known}} AND NOT EXISTS (
+                     SELECT FROM ledger_price WHERE series_id = s.id AND date = w.date
+                     AND period = w.period AND revision > w.revision AND {{known}}) OFFSET 0)
+             ORDER BY date DESC LIMIT 1) AS whole) AS before,
     LATERAL (SELECT * FROM ledger_price WHERE series_id = s.id AND {{known}}
-             AND date >= coalesce(before.day, last.day) AND date <= last.day OFFSET 0) AS p
+             AND date >= coalesce(before.day, '-infinity') AND date <= last.day OFFSET 0) AS p
 """
 
 
@@ -258,13 +271,23 @@ def latest(
     result = {}
     for series_id, by_day in days.items():
         last = by_day.pop(max(by_day))
-        before = next(iter(by_day.values()), {})
+        before = _standing(by_day)
         ordered = sorted(last.values(), key=lambda row: (strip_order(row.position), row.period))
         result[series_id] = [
             Latest(by_id[series_id], row, _earlier(by_id[series_id], row, before))
             for row in ordered
         ]
     return result
+
+
+def _standing(by_day: dict[date, dict[str, Row]]) -> dict[str, Row]:
+    """The last day's prices, with each withdrawn one giving way to the last that stands."""
+    found: dict[str, Row] = {}
+    for _, strip in sorted(by_day.items()):
+        stands = {period: row for period, row in strip.items() if row.value is not None}
+        if stands:
+            found = {period: found[period] for period in strip.keys() & found.keys()} | stands
+    return found
 
 
 def _earlier(market: Market, row: Row, before: dict[str, Row]) -> Row | None:

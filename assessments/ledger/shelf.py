@@ -10,6 +10,7 @@ from assessments.catalogue.markets import Catalogue
 from assessments.core.book import Book, Slot
 from assessments.core.periods import Period
 from assessments.core.reading import Missing, Point
+from assessments.ledger.models import UNADOPTED
 from assessments.ledger.prices import Horizon
 
 Facts = Callable[[str, date, "LedgerShelf", Book], Any]
@@ -29,8 +30,11 @@ def facts(family: str) -> Callable[[Facts], Facts]:
 
 
 class LedgerShelf:
-    def __init__(self, catalogue: Catalogue, horizon: Horizon | None = None) -> None:
-        self.catalogue, self.horizon = catalogue, horizon
+    def __init__(
+        self, catalogue: Catalogue, horizon: Horizon | None = None, *, unadopted: bool = False
+    ) -> None:
+        """With `unadopted`, it also has the revised outside values that await a correction."""
+        self.catalogue, self.horizon, self.unadopted = catalogue, horizon, unadopted
         # For the sources of facts, so that each reads its table once.
         self.cache: dict[str, Any] = {}
 
@@ -39,6 +43,8 @@ class LedgerShelf:
 
     def slots(self, spans: dict[str, Period]) -> Iterator[Slot]:
         known = f"AND {self.horizon.sql()}" if self.horizon else ""
+        if not self.unadopted:
+            known += f" AND (revision = 0 OR explanation -> '{UNADOPTED}' IS NULL)"
         query = f"""
             SELECT s.id, p.* FROM {_SPANS}, LATERAL (
                 SELECT DISTINCT ON (date, period)
@@ -57,7 +63,7 @@ class LedgerShelf:
 
     def not_assessed(self, spans: dict[str, Period]) -> Iterator[tuple[str, date]]:
         query = f"""SELECT s.id, n.date FROM {_SPANS} JOIN ledger_notassessed AS n
-            ON n.series_id = s.id AND n.date BETWEEN s.first AND s.last"""
+            ON n.series_id = s.id AND n.date BETWEEN s.first AND s.last AND n.lifted_at IS NULL"""
         return ((self.catalogue.by_id[pk].code, day) for pk, day in self._run(query, spans))
 
     def fact(self, key: str, day: date, book: Book) -> Any:

@@ -13,6 +13,7 @@ from assessments.core.calendars import UncoveredYear
 from assessments.core.errors import Forbidden, Refusal
 from assessments.desk.cases import stamps
 from assessments.desk.signoff import Report
+from assessments.intake.naming import NAMES
 from assessments.jobs import queue
 from portal.operations.health import is_migrated
 
@@ -35,6 +36,17 @@ def figure(text: str) -> Decimal:
     except InvalidOperation:
         pass
     raise ArgumentTypeError(f"{text!r} is not a number such as 112.55")
+
+
+def add_confirm_names(parser: ArgumentParser) -> None:
+    """Its value goes to `named`, after the user's name."""
+    parser.add_argument(
+        "--confirm-names",
+        action="store_const",
+        const=[NAMES],
+        default=[],
+        help="Publish words that seem to name a source, but give none away.",
+    )
 
 
 def some(names: list[str]) -> str:

@@ -3,6 +3,7 @@
 from datetime import date
 
 from django.contrib import messages
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -16,7 +17,7 @@ from assessments.catalogue.markets import Market, catalogue
 from assessments.catalogue.rights import Remit
 from assessments.core.calendars import DAY
 from assessments.core.errors import Refusal
-from assessments.desk import board, calls, judgement, publishing, queues, signoff
+from assessments.desk import board, calls, declarations, judgement, publishing, queues, signoff
 from assessments.desk.models import Holdup
 from assessments.jobs.queue import enqueue
 
@@ -115,15 +116,21 @@ def act(request: HttpRequest, day: date) -> HttpResponse:
                 "Carried",
             )
         elif step == "not-assessed":
-            for market in ticked:
-                reason = request.POST.get("reason", "")
-                publishing.declare_not_assessed(
-                    actor=actor, market=market, day=day, reason=reason, now=now
-                )
-            messages.success(request, f"Declared {len(ticked)} not assessed.")
+            declare(request, day, ticked, request.POST.get("reason", ""))
         elif step == "publish":
             publish(request, day, due)
     return back(request, f"{reverse('admin:index')}?day={day}")
+
+
+@transaction.atomic
+def declare(request: HttpRequest, day: date, markets: list[Market], reason: str) -> None:
+    actor, now = actor_of(request), timezone.now()
+    if not markets:
+        raise Refusal("Tick some markets first.")
+    declarations.confirm(actor, markets, day, reason)
+    for market in markets:
+        publishing.declare_not_assessed(actor=actor, market=market, day=day, reason=reason, now=now)
+    messages.success(request, f"Declared {len(markets)} not assessed.")
 
 
 def publish(request: HttpRequest, day: date, markets: list[Market]) -> None:
@@ -149,14 +156,8 @@ def held(request: HttpRequest, day: date) -> HttpResponse:
     holdup = Holdup.objects.filter(date=day).first()
     if request.method == "POST":
         with refusals_shown(request):
-            for code in request.POST.getlist("market"):
-                publishing.declare_not_assessed(
-                    actor=actor_of(request),
-                    market=catalogue()[code],
-                    day=day,
-                    reason=request.POST.get("reason", ""),
-                    now=timezone.now(),
-                )
+            ticked = [catalogue()[code] for code in request.POST.getlist("market")]
+            declare(request, day, ticked, request.POST.get("reason", ""))
             return redirect(f"{reverse('admin:index')}?day={day}")
     title = f"Derived prices held back, {day:%-d %B %Y}"
     return page(request, "desk/held.html", title, day=day, causes=holdup.causes if holdup else [])

@@ -24,7 +24,7 @@ from assessments.core.explanation import Judgement
 from assessments.core.methods import without_each_source
 from assessments.core.outcome import Flag, Verdict
 from assessments.core.reading import Reader
-from assessments.desk import cases, choices, drafts, judgement, publishing, rulings, signoff
+from assessments.desk import cases, choices, drafts, judgement, rulings, signoff
 from assessments.desk.charts import worksheet_chart
 from assessments.desk.drafts import Draft
 from assessments.desk.forms import AdjustmentForm, ChoiceForm, JudgementForm, RulingForm
@@ -117,7 +117,7 @@ def _act(request: HttpRequest, draft: Draft) -> None:
     elif step == "review":
         signoff.review_concentration(**here, note=note)
     elif step == "not-assessed":
-        publishing.declare_not_assessed(**who, market=market, day=day, reason=note)
+        home.declare(request, day, [market], note)
     elif step in ("judge", "unjudge"):
         judgement.judge(
             **here, judgement=Judgement(**valid(JudgementForm(post))) if step == "judge" else None
@@ -141,7 +141,7 @@ def _context(request: HttpRequest, draft: Draft, every: list[Draft]) -> dict[str
     step = request.POST.get("do")
     last = prices.latest([market], day - DAY).get(market.id, [])
     period = draft.figures[0].period if draft.figures else draft.contract.period
-    previous = next((each.row for each in last if each.row.period == period), None)
+    previous = next((each.standing for each in last if each.row.period == period), None)
     before, value = previous.value if previous else None, draft.row.value
     rows = _rows(request, draft)
     flagged = {row.item.source.id for row in rows if row.flags}

@@ -5,6 +5,7 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from assessments.access.actors import actor_of
+from assessments.access.confirmations import Unconfirmed
 from assessments.access.models import Event
 from assessments.access.pages import has_role, page, refusals_shown, staff_view
 from assessments.access.roles import EDITORS, REPORTERS
@@ -77,6 +78,8 @@ def propose(request: HttpRequest, pk: int) -> HttpResponse:
         except BadRows as bad:
             if entry:
                 entry.show(bad)
+        except Unconfirmed:
+            raise
         except Refusal as refusal:
             form.add_error(None, str(refusal))
     return page(

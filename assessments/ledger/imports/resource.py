@@ -8,7 +8,6 @@ from typing import cast
 
 from django.db import connection
 
-from assessments.access.roles import MANAGERS
 from assessments.catalogue.markets import Market
 from assessments.core.money import rounded
 from assessments.intake.imports.plans import Amendment, Context, Table
@@ -19,6 +18,7 @@ from assessments.intake.reading.measures import measure_of
 from assessments.intake.reading.numbers import MISSING
 from assessments.ledger import prices
 from assessments.ledger.imports.columns import PriceMatcher
+from assessments.ledger.imports.rights import Rights, hold_back_if_read, is_superseded
 from assessments.ledger.models import NotAssessed, Release
 from assessments.ledger.releases import Entry, hold_ledger, release
 
@@ -152,7 +152,7 @@ class PriceResource(SheetResource):
     def _against_ledger(
         self, entries: dict[tuple[int, dt.date, str], tuple[int, Entry]], markets: set[Market]
     ) -> list[Entry]:
-        plan, new = self.context.plan, []
+        plan, new, rights = self.context.plan, [], Rights(self.context)
         if connection.in_atomic_block:
             hold_ledger()
         days = [key[1] for key in entries] or [dt.date.min]
@@ -172,8 +172,17 @@ class PriceResource(SheetResource):
                 plan.known += 1
                 continue
             if not market.imported_on(entry.date) or (old and old.method != IMPORTED):
-                if obstacle := self._obstacle(entry, old, key[:2] in declared):
-                    self.reject(index, "value", obstacle)
+                obstacle = rights.to_history(entry, old, key[:2] in declared)
+            elif old and is_superseded(entry, old):
+                plan.known += 1
+                plan.notes.append(
+                    f"{market} {entry.date} is left as a correction made it, and not set back to {entry.value}."
+                )
+                continue
+            else:
+                obstacle = rights.to_outside(entry, old)
+            if obstacle:
+                self.reject(index, "value", obstacle)
             elif old:
                 entry.revision = old.revision + 1
                 changed = f"value: {old.value} → {entry.value}"
@@ -182,22 +191,12 @@ class PriceResource(SheetResource):
                 )
             plan.new += old is None
             new.append(entry)
+        if held := hold_back_if_read([entry for entry in new if entry.revision]):
+            plan.notes.append(
+                f"Published prices have read {len(held):,} of the changed values, such as "
+                f"{held[0].market} {held[0].date}. Our prices keep the old value until a correction gives the new."
+            )
         return new
-
-    def _obstacle(self, entry: Entry, old: prices.Row | None, declared: bool) -> str:
-        """History for a series of our own must be no way round sign-off."""
-        market, context = entry.market, self.context
-        if old and old.value is None:
-            return f"{market} was withdrawn for this day; only a correction can change it"
-        if old:
-            return f"{market} is already published at {old.value} for this day; only a correction can change it"
-        if declared:
-            return f"{market} was declared not assessed on this day"
-        if not context.actor.may(MANAGERS):
-            return f"only a manager may load history for {market}, which is priced here"
-        if entry.date >= context.now.astimezone(market.zone).date():
-            return f"history for {market} must be for a day before today"
-        return ""
 
     def store(self, upload: Upload | None) -> None:
         context = self.context

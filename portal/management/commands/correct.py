@@ -32,6 +32,7 @@ class Command(base.Command):
         add("--public-note", default="", help="Published in the notice.")
         add("--as", required=True, dest="proposer", metavar="USER")
         add("--approved-by", required=True, metavar="USER")
+        base.add_confirm_names(parser)
         add("--dry-run", action="store_true", help="List what would change, and change nothing.")
 
     def handle(self, *, code: str, date: date, period: str, dry_run: bool, **given: Any) -> None:
@@ -55,7 +56,7 @@ class Command(base.Command):
         }
         with transaction.atomic():
             made = corrections.propose(
-                actor=named(given["proposer"]),
+                actor=named(given["proposer"], *given["confirm_names"]),
                 correction=Correction(price=found[0], way=way, **fields),
                 now=self.now,
             )

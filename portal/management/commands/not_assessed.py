@@ -16,10 +16,12 @@ class Command(base.Command):
         parser.add_argument("--date", required=True, type=base.day)
         parser.add_argument("--reason", required=True, help="It is published.")
         parser.add_argument("--as", required=True, dest="editor", metavar="USER")
+        base.add_confirm_names(parser)
 
     def handle(self, *, market: str, date: date, reason: str, editor: str, **options: Any) -> None:
+        actor = named(editor, *options["confirm_names"])
         declare_not_assessed(
-            actor=named(editor), market=catalogue()[market], day=date, reason=reason, now=self.now
+            actor=actor, market=catalogue()[market], day=date, reason=reason, now=self.now
         )
         self.follow_through()
         self.say(f"{market} is not assessed on {date}.")

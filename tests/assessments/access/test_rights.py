@@ -17,7 +17,7 @@ RIGHTS = [
     (
         "ledger.price ledger.release ledger.notassessed access.event pghistory.events jobs.job "
         "intake.upload freight.railweek portal.apikey governance.correction governance.complaint "
-        "governance.verification",
+        "governance.verification approvals.approval",
         (NOBODY, NOBODY, NOBODY),
     ),
     (

@@ -156,9 +156,9 @@ def test_extra_places_are_rounded_half_up_and_reported():
     assert "were rounded" in plan.notes[0]
 
 
-def test_an_outside_series_takes_any_date_and_revises():
+def test_an_outside_series_takes_any_day_that_has_come_and_revises():
     for figure in ("112.00", "112", "113.00"):
-        load("prices", f"date,marker-ara\n2030-01-05,{figure}", by=actor("reporter"))
+        load("prices", f"date,marker-ara\n2026-01-03,{figure}", by=actor("reporter"))
     assert list(Price.objects.order_by("id").values_list("revision", "value")) == [
         (0, 112),
         (1, 113),
