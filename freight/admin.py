@@ -6,14 +6,20 @@ from django import forms
 from django.contrib import admin
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest
+from django.utils import timezone
 
-from assessments.access.pages import RoleAdmin, RoleInline
+from assessments.access.actors import actor_of
+from assessments.access.pages import RoleInline
 from assessments.access.roles import EDITORS, REPORTERS
+from assessments.approvals.edits import Edit
+from assessments.approvals.seconded import SecondedAdmin
 from assessments.catalogue.markets import catalogue
 from assessments.catalogue.models import Series
 from assessments.intake.admin import SheetAdmin
+from assessments.jobs.mail import addresses_of, send_once
 from freight import models, standard
 from freight.imports import RailMetricResource, RatingResource
+from freight.usage import usage_of
 
 
 class DatedInline(RoleInline):
@@ -27,8 +33,37 @@ class CodedForm(forms.ModelForm):
         return str(self.cleaned_data["code"])
 
 
-class NetworkAdmin(RoleAdmin):
+class DatedAdmin(SecondedAdmin):
     writers = EDITORS
+    lead = (
+        "Add a row for new figures. Another editor must approve any change to days already priced."
+    )
+
+    def needs_second(self, edit: Edit) -> bool:
+        return any(usage_of(row).is_used for row in edit.sides)
+
+    def bears_on(self, edit: Edit) -> set[str]:
+        return {code for row in edit.sides for code in usage_of(row).codes}
+
+    def held(self, request: HttpRequest, owner: Any, made: list[Edit]) -> bool:
+        """The other editors hear of a row for days to come, before any price reads it."""
+        if super().held(request, owner, made):
+            return True
+        lines = [line for edit in made if self.bears_on(edit) for line in edit.differences()]
+        if lines:
+            actor, now = actor_of(request), timezone.now()
+            send_once(
+                f"freight:{owner} {hash(tuple(lines))} {now}",
+                set(addresses_of(EDITORS)) - {getattr(actor.user, "email", "")},
+                f"{actor} changed dated data for {owner}",
+                "\n".join(f"{what}: {old} → {new}" for what, old, new in lines),
+                now,
+                request.path,
+            )
+        return False
+
+
+class NetworkAdmin(DatedAdmin):
     form: Any = CodedForm
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
@@ -121,8 +156,7 @@ class ConstantForm(forms.ModelForm):
 
 
 @admin.register(models.Constant)
-class ConstantAdmin(RoleAdmin):
-    writers = EDITORS
+class ConstantAdmin(DatedAdmin):
     form = ConstantForm
     list_display = ["name", "value", "valid_from"]
 
@@ -146,3 +180,8 @@ class RatingAdmin(SheetAdmin):
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        obj.save()
+        detail = f"{obj}, {obj.date}: {obj.rating}"
+        actor_of(request).record("recorded a rating", f"rating:{obj.pk}", timezone.now(), detail)

@@ -14,6 +14,7 @@ from unfold.widgets import UnfoldAdminTextInputWidget
 from assessments.access.actors import actor_of
 from assessments.access.pages import RoleAdmin, RoleInline, has_role, refusals_shown
 from assessments.access.roles import SALES, STAFF, Role
+from portal.accounts import admin as _users  # noqa: F401
 from portal.accounts import keys, people
 from portal.models import ApiKey, Entitlement, Membership, Organisation
 

@@ -5,14 +5,14 @@ from datetime import date, datetime, time
 
 from assessments.catalogue.markets import Market, catalogue
 from assessments.catalogue.models import Holiday
-from assessments.catalogue.templatetags import figures
 from assessments.core.calendars import DAY
 from assessments.core.clocks import LONDON
 from assessments.core.periods import period_of, spoken
 from assessments.governance.models import Notice
 from assessments.ledger.models import NotAssessed, Release
 from assessments.ledger.prices import Horizon
-from reports.content import NOT_ASSESSED, WITHDRAWN, Chart, Content, Item, KeyPrice, Table
+from assessments.ledger.replaced import old_and_new, replaced
+from reports.content import NOT_ASSESSED, Chart, Content, Item, KeyPrice, Table
 from reports.layouts import ChartLayout, Layout, layouts
 from reports.models import Report
 from reports.tables import BUILDERS, View
@@ -136,10 +136,11 @@ def _notices(view: View, report: Report, series_ids: set[int]) -> list[Item]:
             .select_related("series")
             .order_by("id")
         ):
+            before = replaced(revised[:_CORRECTIONS_LISTED])
             said = [
                 f"{each.series.name} {spoken(each.period)}".strip()
                 + f", {each.date:%-d %b %Y}: "
-                + (WITHDRAWN if each.value is None else f"now {figures.price(each.value)}")
+                + old_and_new(each, before.get(each.pk))
                 for each in revised[:_CORRECTIONS_LISTED]
             ]
             more = f"; and {len(revised) - len(said)} more" if len(revised) > len(said) else ""

@@ -6,9 +6,10 @@ from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Exists, F, OuterRef, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from assessments.access.actors import Actor
+from assessments.access.confirmations import Unconfirmed
 from assessments.access.models import StoredFile
 from assessments.access.roles import EDITORS
 from assessments.access.storage import lock
@@ -16,6 +17,7 @@ from assessments.catalogue.markets import catalogue
 from assessments.core.clocks import LONDON
 from assessments.core.errors import Refusal, Stale
 from assessments.governance.models import Notice
+from assessments.intake.naming import check_public
 from assessments.intake.writing import csv_bytes, xlsx_bytes
 from assessments.jobs.queue import enqueue
 from assessments.ledger import prices
@@ -24,10 +26,10 @@ from assessments.ledger.prices import Horizon
 from assessments.ledger.releases import hold_ledger
 from reports import content as stored
 from reports import pdf
-from reports.assembly import assemble
+from reports.assembly import assemble, unpublished
 from reports.content import Content
 from reports.layouts import layouts
-from reports.models import Copy, Edition, EditionFile, Report
+from reports.models import Copy, Edition, EditionFile, Report, Withdrawal
 
 LONGEST_COPY = 50_000
 
@@ -44,8 +46,17 @@ def superseded() -> Exists:
     return Exists(Edition.objects.filter(**same, version__gt=OuterRef("version")))
 
 
+def withdrawn(**conditions: bool) -> Exists:
+    return Exists(Withdrawal.objects.filter(edition=OuterRef("pk"), **conditions))
+
+
+def subject_of(report: Report, day: date) -> str:
+    return f"report:{report.code}:{day}"
+
+
 def current_versions() -> QuerySet[Edition]:
-    return Edition.objects.filter(~superseded()).select_related("report").defer("content", "prices")
+    standing = Edition.objects.filter(~superseded(), ~withdrawn())
+    return standing.select_related("report").defer("content", "prices")
 
 
 @transaction.atomic
@@ -64,9 +75,10 @@ def write(
     require_due(report, day, now)
     lock(f"report:{report.code}")
     if report.editions.filter(date=day).exists():
-        raise Stale(f"{report} is already issued for {day}, so its words cannot change.")
-    if max(len(commentary), len(news)) > LONGEST_COPY:
-        raise Refusal(f"Keep the commentary and the news under {LONGEST_COPY:,} characters each.")
+        raise Stale(
+            f"{report} is already issued for {day}, so its words cannot change here. Mend them."
+        )
+    check_words(actor, report, day, commentary, news, now)
     copy, _ = Copy.objects.get_or_create(report=report, date=day)
     if (copy.commentary, copy.news) != (commentary, news):
         if revision is not None and revision != copy.revision:
@@ -81,6 +93,26 @@ def write(
         )
         copy.save()
     return copy
+
+
+def check_words(
+    actor: Actor, report: Report, day: date, commentary: str, news: str, now: datetime
+) -> None:
+    if max(len(commentary), len(news)) > LONGEST_COPY:
+        raise Refusal(f"Keep the commentary and the news under {LONGEST_COPY:,} characters each.")
+    check_public(actor, subject_of(report, day), now, commentary, news, recall=True)
+
+
+def confirm_gaps(actor: Actor, report: Report, day: date) -> None:
+    """For the page: ask before issuing with due prices missing, or with no price at all."""
+    missing = [f"{market.name} ({market.code})" for market in unpublished(report, day)]
+    if assemble(report, day, Horizon.at(None))[0].data:
+        question = f"These are due and not yet published. {report} would show them as not assessed:"
+    else:
+        question = f"{report} would have no prices at all. It lacks:"
+        missing = missing or ["Every price"]
+    if missing:
+        Unconfirmed("gaps", question, missing, "Issue it without them").unless(actor.confirmed)
 
 
 @transaction.atomic
@@ -106,18 +138,27 @@ def issue(*, actor: Actor, report: Report, day: date, now: datetime) -> Edition:
     require_due(report, day, now)
     lock(f"report:{report.code}")
     if issued := report.editions.filter(date=day).first():
+        require_standing(issued)
         return issued
     # Held so that a correction either is in this edition, or finds it and reissues it.
     hold_ledger()
     release = prices.newest_release()
     content, carried = assemble(report, day, Horizon(release))
     if copy := Copy.objects.filter(report=report, date=day).first():
+        check_words(actor, report, day, copy.commentary, copy.news, now)
         content.commentary, content.news = copy.commentary, copy.news
-    edition = _store(
+    edition = store(
         Edition(report=report, date=day, release=release, issued_by=editor), content, carried, now
     )
-    actor.record("issued", f"report:{report.code}:{day}", now)
+    actor.record("issued", subject_of(report, day), now)
     return edition
+
+
+def require_standing(edition: Edition) -> None:
+    if edition.withdrawals.exists():
+        raise Refusal(
+            f"{edition} is withdrawn. To bring it back, mend it on its page, with a second person."
+        )
 
 
 def carrying(price_ids: list[int]) -> QuerySet[Edition]:
@@ -138,14 +179,19 @@ def reissue_after(release: Release, now: datetime) -> None:
     for old in carrying(list(release.prices.values_list("pk", flat=True))).filter(
         release__lt=release.number
     ):
-        original = old.report.editions.get(date=old.date, version=1)
+        lock(f"report:{old.report.code}")
+        versions = old.report.editions.filter(date=old.date)
+        old = versions[0]
+        if old.release >= release.number or old.withdrawals.exists():
+            continue
+        original = versions.filter(Q(version=1) | Q(occasion=Edition.Occasion.LATE))[0]
         since = Horizon.corrected(original.release).corrections
         horizon = Horizon(original.release, tuple(n for n in since if n <= release.number))
         before = stored.decode(old.content)
         content, carried = assemble(old.report, old.date, horizon, before)
         content.commentary, content.news = before.commentary, before.news
         content.version, content.reissued_because = old.version + 1, notice.title
-        _store(
+        store(
             Edition(
                 report=old.report, date=old.date, version=content.version, release=release.number
             ),
@@ -175,7 +221,7 @@ def render_files(edition: Edition, now: datetime) -> None:
         enqueue("announce-edition", str(edition.pk), now, edition_id=edition.pk)
 
 
-def _store(edition: Edition, content: Content, carried: set[int], now: datetime) -> Edition:
+def store(edition: Edition, content: Content, carried: set[int], now: datetime) -> Edition:
     edition.content, edition.prices, edition.issued_at = content.encode(), sorted(carried), now
     edition.save()
     enqueue("render", str(edition.pk), now, edition_id=edition.pk)

@@ -4,6 +4,7 @@ from django.db import models
 
 from assessments.access.models import StoredFile, User
 from assessments.access.storage import append_only, never_deleted, with_history
+from assessments.approvals.models import Approval
 from assessments.catalogue.models import Series
 
 
@@ -44,9 +45,17 @@ class Copy(models.Model):
 class Edition(models.Model):
     """An issued report, with its own copy of the facts. A correction adds the next version."""
 
+    class Occasion(models.TextChoices):
+        USUAL = "", "First issued, or corrected"
+        LATE = "late", "Reissued with the prices as they then stood"
+        MENDED = "mended", "Text mended"
+
     report = models.ForeignKey(Report, models.PROTECT, related_name="editions")
     date = models.DateField()
     version = models.PositiveSmallIntegerField(default=1)
+    occasion = models.CharField(
+        max_length=6, choices=Occasion, blank=True, db_default="", default=""
+    )
     content = models.TextField()
     # The ledger's last release when this version was made.
     release = models.BigIntegerField()
@@ -74,6 +83,23 @@ class Edition(models.Model):
             + (f"-v{self.version}" if self.version > 1 else "")
             + f".{extension}"
         )
+
+
+class Withdrawal(models.Model):
+    """The version stays on record. If it is `closed`, only the desk and auditors may read it."""
+
+    edition = models.ForeignKey(Edition, models.PROTECT, related_name="withdrawals")
+    reason = models.TextField()
+    closed = models.BooleanField()
+    approval = models.ForeignKey(Approval, models.PROTECT, related_name="+")
+    withdrawn_at = models.DateTimeField()
+
+    class Meta:
+        ordering = ["id"]
+        triggers = [append_only()]
+
+    def __str__(self) -> str:
+        return f"Withdrawal of {self.edition}"
 
 
 class EditionFile(models.Model):

@@ -12,7 +12,7 @@ from assessments.governance.corrections import CARRIERS
 from assessments.jobs.queue import handler
 from assessments.ledger.feed import follower
 from assessments.ledger.models import Release
-from reports import editions, evidence
+from reports import amendments, editions, evidence  # noqa: F401
 from reports.layouts import layouts
 from reports.models import Copy, Edition, EvidencePack, Report
 

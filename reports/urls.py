@@ -1,6 +1,6 @@
 from django.urls import path
 
-from reports import views
+from reports import amendment_views, views
 
 app_name = "reports"
 urlpatterns = [
@@ -8,6 +8,7 @@ urlpatterns = [
     path("editions/<day:day>/", views.of_day, name="day"),
     path("editions/<slug:code>/<day:day>/", views.edit, name="edit"),
     path("editions/<slug:code>/<day:day>/preview.pdf", views.preview, name="preview"),
+    path("editions/<slug:code>/<day:day>/change/", amendment_views.amend, name="amend"),
     path("evidence/", views.packs, name="evidence"),
     path("evidence/<int:pk>.zip", views.pack_file, name="pack"),
 ]

@@ -19,16 +19,15 @@ from assessments.jobs.models import Job
 from reports import editions, evidence
 from reports.assembly import unpublished
 from reports.layouts import layouts
-from reports.models import Copy, EvidencePack, Report
+from reports.models import Copy, Edition, EvidencePack, Report
 
 
 @staff_view()
 def of_day(request: HttpRequest, day: date | None = None) -> HttpResponse:
     known, rows = catalogue(), []
     day = day or default_day(known, timezone.now())
-    issued = {
-        edition.report_id: edition for edition in editions.current_versions().filter(date=day)
-    }
+    newest = Edition.objects.filter(~editions.superseded(), date=day).defer("content", "prices")
+    issued = {each.report_id: each for each in newest.annotate(withdrawn=editions.withdrawn())}
     with refusals_shown(request):
         rows = [
             (each, issued.get(each.pk))
@@ -61,13 +60,16 @@ def edit(request: HttpRequest, code: str, day: date) -> HttpResponse:
             if post.get("do") == "preview":
                 editions.ask_for_preview(**who, copy=copy)
             elif post.get("do") == "issue":
+                editions.confirm_gaps(who["actor"], report, day)
                 messages.success(
                     request, f"{editions.issue(**who, report=report, day=day)} is issued."
                 )
             return redirect("reports:edit", code, day)
     saved = Copy.objects.filter(report=report, date=day).first() or Copy()
     versions = list(
-        report.editions.filter(date=day).defer("content", "prices").prefetch_related("files")
+        report.editions.filter(date=day)
+        .defer("content", "prices")
+        .prefetch_related("files", "withdrawals")
     )
     keys = [f"{saved.pk}.{saved.previews_asked}", *(str(edition.pk) for edition in versions)]
     return page(

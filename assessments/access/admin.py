@@ -1,15 +1,16 @@
 from collections import defaultdict
 from typing import Any
 
+from django import forms
 from django.apps import apps
 from django.contrib import admin
 from django.contrib.auth.admin import UserAdmin as DjangoUserAdmin
 from django.contrib.auth.models import Group
+from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
 from django.utils.html import format_html_join
 from pghistory.models import Events
-from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
 
 from assessments.access.models import Event, User
 from assessments.access.pages import RoleAdmin
@@ -21,24 +22,34 @@ Events._meta.app_config.verbose_name = Event._meta.app_config.verbose_name
 Events._meta.verbose_name, Events._meta.verbose_name_plural = "edit", "edits"
 
 
-@admin.register(User)
+class UserForm(forms.ModelForm):
+    def clean_username(self) -> str:
+        name = str(self.cleaned_data["username"])
+        if User.objects.filter(username__iexact=name).exclude(pk=self.instance.pk).exists():
+            raise forms.ValidationError("There is already a user of that name.")
+        return name
+
+
 class UserAdmin(RoleAdmin, DjangoUserAdmin):
+    """Nobody sets another's password. The portal registers this, with the link that does."""
+
     viewers, writers = MANAGERS | {Role.AUDITOR}, MANAGERS
     lead = "Staff need an email address to hear what waits for them. Deactivate one who leaves."
-    form = UserChangeForm
-    add_form = UserCreationForm
-    change_password_form = AdminPasswordChangeForm
+    form: Any = UserForm
+    add_form: Any = UserForm
+    add_form_template: Any = None
     ordering = ["username"]
     list_display = ["username", "email", "role", "all_markets", "is_active", "last_login"]
     list_filter = ["role", "is_active"]
     filter_horizontal = ()
     fieldsets = [
-        (None, {"fields": ["username", "password", "first_name", "last_name", "email"]}),
+        (None, {"fields": ["username", "first_name", "last_name", "email"]}),
         ("Rights", {"fields": ["role", "all_markets", "is_active"]}),
     ]
-    add_fieldsets = (
-        (None, {"fields": ["username", "email", "role", "all_markets", "password1", "password2"]}),
-    )
+    add_fieldsets = ((None, {"fields": ["username", "email", "role", "all_markets"]}),)
+
+    def user_change_password(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        raise PermissionDenied
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
         """Nobody sets their own rights, so the last manager cannot lock the agency out."""

@@ -28,6 +28,8 @@ from assessments.access.storage import Number
 from assessments.core.errors import Refusal
 
 View = Callable[..., HttpResponseBase]
+# Upper layers' checks on each form that an admin page has saved. A refusal undoes the save.
+FORM_CHECKS: list[Callable[[HttpRequest, Any], None]] = []
 
 
 def has_role(request: HttpRequest, roles: Roles) -> bool:
@@ -184,6 +186,12 @@ class RoleAdmin(ByRole, ModelAdmin):
     # Said above the list and the form: what these records are, and where one is begun.
     lead = ""
     list_before_template = change_form_outer_before_template = "staff/lead.html"
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        super().save_related(request, form, formsets, change)
+        for each in (form, *(row for formset in formsets for row in formset.forms)):
+            for check in FORM_CHECKS:
+                check(request, each)
 
     def get_list_display(self, request: HttpRequest) -> list[Any]:
         names = super().get_list_display(request)

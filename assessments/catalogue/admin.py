@@ -4,6 +4,7 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 from django.core.exceptions import ValidationError
+from django.db.models import Exists, OuterRef
 from django.http import HttpRequest
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -16,6 +17,8 @@ from assessments.access.actors import user_of
 from assessments.access.models import StoredFile
 from assessments.access.pages import ByRole, RoleAdmin, has_role
 from assessments.access.roles import DESK, EDITORS, MANAGERS, OVERSIGHT, REPORTERS, STAFF
+from assessments.approvals.edits import Edit
+from assessments.approvals.seconded import SecondedAdmin
 from assessments.catalogue import averages
 from assessments.catalogue.forms import VersionForm
 from assessments.catalogue.models import (
@@ -222,13 +225,29 @@ class HolidayForm(forms.ModelForm):
 
 
 @admin.register(Holiday)
-class HolidayAdmin(RoleAdmin):
+class HolidayAdmin(SecondedAdmin):
     writers = EDITORS
     form = HolidayForm
     list_display = ["date", "calendar", "name"]
     list_select_related = ["calendar"]
     list_filter = ["calendar"]
     date_hierarchy = "date"
+
+    def needs_second(self, edit: Edit) -> bool:
+        """A day among those already priced decides which values a mean takes."""
+        return bool(self.bears_on(edit))
+
+    def bears_on(self, edit: Edit) -> set[str]:
+        if not {"calendar", "date"} & {field.name for field in edit.changed}:
+            return set()
+        ours = Series.objects.exclude(kind=Series.Kind.OUTSIDE)
+        return {
+            code
+            for day in edit.sides
+            for code in ours.filter(versions__calendar=day.calendar_id)
+            .filter(Exists(Series.objects.filter(pk=OuterRef("pk"), prices__date__gte=day.date)))
+            .values_list("code", flat=True)
+        }
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return has_role(request, EDITORS)

@@ -18,6 +18,7 @@ from assessments.core.clocks import LONDON
 from assessments.core.errors import Forbidden, Refusal, Stale
 from assessments.governance import backtests, methodology, notices
 from assessments.governance.models import Comment, Consultation, Notice
+from assessments.intake.naming import check_public
 from assessments.jobs.mail import addresses_of, send_once
 from assessments.ledger.models import Price
 from assessments.ledger.releases import hold_ledger
@@ -81,6 +82,7 @@ def propose(
         proposed_by=proposer,
         proposed_at=now,
     )
+    check_public(actor, made.subject, now, title, proposal, reasons)
     actor.record("proposed", made.subject, now)
     path = reverse("governance:consultation", args=[made.pk])
     send_once(
@@ -175,6 +177,7 @@ def give_notice(
         raise Refusal("The last day for comments has passed.")
     if consultation.deadline - now < COMMENT_PERIOD:
         _shorten(actor, consultation, shortened_because)
+        check_public(actor, consultation.subject, now, shortened_because)
     if consultation.backtest_is_public and backtest_is_stale(consultation):
         raise Refusal("The attached back-test is of other settings. Run it again.")
     consultation.state, consultation.noticed_at = State.OPEN, now
@@ -214,6 +217,8 @@ def comment(*, consultation: Consultation, comment: Comment, now: datetime) -> N
 
 def answer(*, actor: Actor, comment: Comment, text: str, now: datetime) -> None:
     actor.person(EDITORS, "answer a comment")
+    if not comment.confidential:
+        check_public(actor, comment.consultation.subject, now, text)
     comment.answer = required(text, "an answer")
     comment.save(update_fields=["answer"])
     actor.record("answered", comment.consultation.subject, now, f"{comment}: {comment.answer}")
@@ -237,6 +242,7 @@ def decide(
         consultation, *(ready if adopt else (State.PROPOSED, State.APPROVED, State.OPEN))
     )
     consultation.decision = body = required(decision, "the decision and its grounds")
+    check_public(actor, consultation.subject, now, decision, shortened_because)
     if is_open(consultation, now):
         _shorten(actor, consultation, shortened_because)
         consultation.deadline = now

@@ -7,9 +7,12 @@ from assessments.governance.models import Notice
 from assessments.jobs.queue import enqueue
 
 
-def issue(kind: str, title: str, body: str, now: datetime, **links: Any) -> Notice:
+def issue(
+    kind: str, title: str, body: str, now: datetime, *, mail: bool = True, **links: Any
+) -> Notice:
     notice = Notice.objects.create(
         kind=kind, title=title[:300], body=body.strip(), published_at=now, **links
     )
-    enqueue("announce-notice", str(notice.pk), now, notice_id=notice.pk)
+    if mail:
+        enqueue("announce-notice", str(notice.pk), now, notice_id=notice.pk)
     return notice

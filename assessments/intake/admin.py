@@ -8,9 +8,11 @@ from django.shortcuts import get_object_or_404, redirect
 from import_export.admin import ImportExportMixin
 from unfold.contrib.import_export.forms import ExportForm
 
-from assessments.access.pages import RoleAdmin, RoleInline, has_role
+from assessments.access.pages import FORM_CHECKS, RoleAdmin, RoleInline, has_role
 from assessments.access.roles import EDITORS, OVERSIGHT, REPORTERS
-from assessments.intake import writing
+from assessments.approvals.edits import Edit
+from assessments.approvals.seconded import SecondedAdmin
+from assessments.intake import company_changes, public_fields, writing
 from assessments.intake.imports.inputs import DealResource, QuoteResource, SurveyResource
 from assessments.intake.imports.sources import SourceResource
 from assessments.intake.models import (
@@ -24,6 +26,8 @@ from assessments.intake.models import (
     Upload,
 )
 from assessments.intake.views import entry
+
+FORM_CHECKS.append(public_fields.check_form)
 
 
 class SheetAdmin(ImportExportMixin, RoleAdmin):
@@ -58,13 +62,28 @@ class ContactInline(RoleInline):
 
 
 @admin.register(Company)
-class CompanyAdmin(SheetAdmin):
+class CompanyAdmin(SheetAdmin, SecondedAdmin):
     writers = REPORTERS
+    lead = "An editor must approve naming a company, or a new name, type or group for one in use."
     resource_classes = [SourceResource]
     inlines = [ContactInline]
     list_display = ["name", "type", "group", "may_be_named"]
     list_filter = ["type"]
     search_fields = ["name", "group"]
+
+    def needs_second(self, edit: Edit) -> bool:
+        return isinstance(edit.new, Company) and company_changes.needs_second(edit)
+
+    def bears_on(self, edit: Edit) -> set[str]:
+        return company_changes.markets_moved(edit) if isinstance(edit.new, Company) else set()
+
+    def save_model(self, request: HttpRequest, obj: Company, form: Any, change: bool) -> None:
+        if not change:
+            # It is added at once, and only its leave to be named waits.
+            wanted, obj.may_be_named = obj.may_be_named, False
+            obj.save()
+            obj.may_be_named = wanted
+        super().save_model(request, obj, form, change)
 
 
 class InputAdmin(SheetAdmin):

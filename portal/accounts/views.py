@@ -13,7 +13,7 @@ from django.urls import reverse_lazy
 from django.utils import timezone
 from django_otp import user_has_device
 
-from assessments.access.actors import actor_of, user_of
+from assessments.access.actors import Actor, actor_of, user_of
 from assessments.access.models import User
 from assessments.access.roles import STAFF, Role
 from portal.accounts import entitlements, keys, people
@@ -28,10 +28,20 @@ class SetPassword(SuccessMessageMixin, auth.PasswordResetConfirmView):
     template_name, success_url = "portal/password.html", reverse_lazy("portal:login")
     success_message = "Your password is set. Log in with it."
 
+    def form_valid(self, form: Any) -> HttpResponse:
+        response = super().form_valid(form)
+        people.note_new_password(Actor(form.user, "web"), form.user, "from a link", timezone.now())
+        return response
+
 
 class ChangePassword(SuccessMessageMixin, auth.PasswordChangeView):
     template_name, success_url = "portal/password.html", reverse_lazy("portal:account")
     success_message, extra_context = "Your password is changed.", {"validlink": True}
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        response, how = super().form_valid(form), "by giving the old one"
+        people.note_new_password(actor_of(self.request), form.user, how, timezone.now())
+        return response
 
 
 set_password, change_password = SetPassword.as_view(), ChangePassword.as_view()

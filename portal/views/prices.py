@@ -17,6 +17,7 @@ from assessments.core.calendars import DAY, FRIDAY
 from assessments.core.periods import period_of
 from assessments.ledger import prices
 from assessments.ledger.models import Price
+from assessments.ledger.replaced import old_and_new, replaced
 from portal import published
 from portal.accounts.entitlements import Access
 from portal.views.base import day_field, reader_view
@@ -150,10 +151,14 @@ def notices(request: HttpRequest, access: Access) -> HttpResponse:
     ):
         if access.sees(market := access.known.by_id[row.series_id]):
             revised[row.release_id].append((market, row))
+    before = replaced([row for rows in revised.values() for _, row in rows[:_CORRECTED_SHOWN]])
     listed = [
         (
             each,
-            revised[each.release_id][:_CORRECTED_SHOWN],
+            [
+                (market, row, old_and_new(row, before.get(row.id), market.unit))
+                for market, row in revised[each.release_id][:_CORRECTED_SHOWN]
+            ],
             len(revised[each.release_id]) - _CORRECTED_SHOWN,
         )
         for each in page

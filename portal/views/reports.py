@@ -9,12 +9,14 @@ from django.shortcuts import render
 from django.utils.cache import get_conditional_response
 
 from assessments.access.pages import download
+from assessments.access.roles import DESK
+from assessments.core.errors import Forbidden
 from assessments.intake.writing import XLSX_TYPE
 from portal import feeds
 from portal.accounts.entitlements import Access
 from portal.views.base import attachment, reader_view
 from reports import content
-from reports.editions import superseded
+from reports.editions import superseded, withdrawn
 from reports.models import Edition, EditionFile, Report
 
 EXTENSIONS = {"pdf": "application/pdf", "csv": "text/csv", "xlsx": XLSX_TYPE}
@@ -28,6 +30,12 @@ def report_for(access: Access, code: str) -> Report:
     return report
 
 
+def require_open(access: Access, edition: Edition) -> None:
+    closed = edition.withdrawals.filter(closed=True).first()
+    if closed and access.user.role not in DESK:
+        raise Forbidden(f"{edition} is withdrawn, and can no longer be read. {closed.reason}.")
+
+
 @reader_view
 def archive(request: HttpRequest, access: Access) -> HttpResponse:
     chosen = [
@@ -35,7 +43,7 @@ def archive(request: HttpRequest, access: Access) -> HttpResponse:
     ]
     issued = (
         Edition.objects.filter(report__in=chosen, files__extension="pdf")
-        .annotate(superseded=superseded())
+        .annotate(superseded=superseded(), withdrawn=withdrawn(), closed=withdrawn(closed=True))
         .select_related("report")
         .defer("content", "prices")
     )
@@ -55,8 +63,10 @@ def web_version(request: HttpRequest, access: Access, code: str, day: date) -> H
     edition = next(
         (each for each in versions if str(each.version) == request.GET.get("version")), versions[0]
     )
+    require_open(access, edition)
     context = {
         "edition": edition,
+        "withdrawal": edition.withdrawals.last(),
         "newest": versions[0],
         "content": content.decode(edition.content),
         "files": edition.files.order_by("id"),
@@ -75,6 +85,7 @@ def edition_file(
     ).first()
     if found is None:
         raise Http404(f"{code} has no {extension} file of version {version} for {day}.")
+    require_open(access, found.edition)
     tag = f'"{found.file_id}"'
     response = get_conditional_response(request, etag=tag) or download(
         found.file, str(found), EXTENSIONS[extension]

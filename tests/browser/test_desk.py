@@ -81,7 +81,7 @@ def test_a_day_goes_from_typing_a_deal_to_the_subscribers_download(installation,
         assert "DRAFT" in downloaded_text(
             editor, editor.get_by_role("link", name="Download the draft PDF")
         )
-        press(editor, "Issue to subscribers")
+        press(editor, "Issue to subscribers"), press(editor, "Issue it without them")
         expect(editor.get_by_role("link", name="PDF", exact=True)).to_be_visible()
 
         subscriber = log_in(server, "subscriber")

@@ -16,6 +16,7 @@ from assessments.governance import notices
 from assessments.jobs import queue
 from reports import content, editions, pdf
 from reports.models import Edition, Report
+from tests.forms import answer
 from tests.portal.readers import ARA, DAILY, LATER, RB, correct, issue, sheet_of, web
 from tests.support import (
     FRIDAY,
@@ -105,7 +106,7 @@ def test_a_preview_is_marked_as_a_draft_and_reaches_only_editors():
     assert "A first try" in text
     assert web("reporter").get(f"{EDIT}preview.pdf").status_code == 403
     assert web().get(f"/reports/{DAILY}/2024-03-15/").status_code == 404
-    editor.post(EDIT, {"do": "issue", "revision": 1, "commentary": "The last word"})
+    answer(editor.post(EDIT, {"do": "issue", "revision": 1, "commentary": "The last word"}))
     assert "The last word" in web().get(f"/reports/{DAILY}/2024-03-15/").text
 
 

@@ -1,6 +1,9 @@
 """The `sources` file: companies, with their type and group."""
 
+from assessments.approvals.edits import Edit
+from assessments.approvals.requests import barred
 from assessments.core.names import folded
+from assessments.intake import company_changes
 from assessments.intake.imports.plans import Amendment
 from assessments.intake.imports.resource import SAMPLE_ROWS, Column, SheetResource, Values
 from assessments.intake.imports.widgets import Choice, Text, YesNo
@@ -74,11 +77,22 @@ class SourceResource(SheetResource):
         for field, value in given.items():
             setattr(company, field, value)
         plan.payload.append(company)
+        if self.context.actor.user:
+            self._check_rights(index, company)
         if len(plan.sample) < SAMPLE_ROWS:
             plan.sample.append(
                 {"company": company.name, "type": company.type, "group": company.group}
             )
 
+    def _check_rights(self, index: int, company: Company) -> None:
+        edit = Edit.of(company)
+        if cause := barred(self.context.actor, sorted(company_changes.markets_moved(edit))):
+            self.reject(index, "company", cause)
+        elif company_changes.needs_second(edit) or (not company.pk and company.may_be_named):
+            self.context.plan.notes.append(
+                f"The change to {company} waits for another editor, under Approvals."
+            )
+
     def store(self, upload: Upload | None) -> None:
         for company in self.context.plan.payload:
-            company.save()
+            company_changes.save(actor=self.context.actor, company=company, now=self.context.now)

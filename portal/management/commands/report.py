@@ -6,7 +6,7 @@ from typing import Any
 from assessments.access.actors import named
 from assessments.core.errors import Refusal
 from portal.management import base
-from reports import editions
+from reports import amendments, editions
 from reports.models import Report
 
 
@@ -24,6 +24,12 @@ class Command(base.Command):
             metavar="FILE",
             help="A name that ends .csv or .xlsx gets the data.",
         )
+        parser.add_argument(
+            "--reissue",
+            metavar="REASON",
+            help="Add a version with the prices as they now stand. The reason is published.",
+        )
+        base.add_confirm_names(parser)
 
     def handle(self, *, code: str, date: date, editor: str, out: Path, **options: Any) -> None:
         report = Report.objects.filter(code=code).first()
@@ -34,7 +40,13 @@ class Command(base.Command):
         if out.is_dir() or not out.parent.is_dir():
             raise Refusal(f"Cannot write {out}. Name a file in a folder that exists.")
         self.follow_through()
-        edition = editions.issue(actor=named(editor), report=report, day=date, now=self.now)
+        actor, reason = named(editor, *options["confirm_names"]), options["reissue"]
+        if reason is not None and report.editions.filter(date=date).exists():
+            edition = amendments.reissue(
+                actor=actor, report=report, day=date, reason=reason, now=self.now
+            )
+        else:
+            edition = editions.issue(actor=actor, report=report, day=date, now=self.now)
         editions.render_files(edition, self.now)
         extension = out.suffix[1:] if out.suffix in (".csv", ".xlsx") else "pdf"
         out.write_bytes(edition.files.get(extension=extension).file.read())

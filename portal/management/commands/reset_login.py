@@ -6,6 +6,7 @@ from axes.utils import reset
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from assessments.access.actors import COMMAND_LINE, named
+from portal.accounts import people
 from portal.management import base
 
 
@@ -23,4 +24,5 @@ class Command(base.Command):
         TOTPDevice.objects.filter(user=user).delete()
         reset(username=name)
         COMMAND_LINE.record("reset a login", f"user:{user.pk}", self.now, name)
+        people.note_new_password(COMMAND_LINE, user, "from the command line", self.now)
         self.stdout.write(f"Password: {password}")
