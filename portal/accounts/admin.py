@@ -28,6 +28,8 @@ class UserAdmin(access.UserAdmin):
         actor, now = actor_of(request), timezone.now()
         if change:
             people.change(actor=actor, user=obj, now=now)
+            # The theme runs the pressed button's action here.
+            super().save_model(request, obj, form, change)
             return
         given = {name: getattr(obj, name) for name in ("username", "role", "email", "all_markets")}
         obj.pk = people.add_user(actor=actor, now=now, **given).pk

@@ -128,7 +128,7 @@ def test_the_writer_can_change_the_words_instead_and_a_yes_covers_no_other_name(
 def test_a_name_that_became_private_after_it_was_saved_stops_the_issue(tmp_path):
     web("editor").post(EDIT, {"do": "save", "revision": 0, "commentary": "Tessock Power bought."})
     Company.objects.update(may_be_named=False)
-    with pytest.raises(CommandError, match="Tessock Power.*--confirm-names"):
+    with pytest.raises(CommandError, match=r"Tessock Power.*--confirm-names"):
         command("report", DAILY, "--date", FRIDAY, "--as", "editor", "--out", tmp_path / "a.pdf")
     assert not Edition.objects.exists()
 
