@@ -171,7 +171,8 @@ def test_a_correction_adds_a_marked_version_with_nothing_else_new_and_keeps_the_
     assert line(reissued[18], "Seaborne steam coal", ARA)["Change"].change == "+0.40"
     text = pdf_text(file_of(reissued[15], "pdf"))
     assert all(each in text for each in ("Version 2", "112.60†", "Words", "A slip."))
-    assert [each for each in ("112.55", "100.14", "private") if each in text] == []
+    assert text.count("112.55") == 1 and "now 112.60, was 112.55" in text
+    assert [each for each in ("100.14", "private") if each in text] == []
     assert ",112.60,,,$/t,1,corrected," in file_of(reissued[15], "csv").decode()
     assert file_of(friday, "pdf") == before
     path = f"/reports/{DAILY}/2024-03-15/"
