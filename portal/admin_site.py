@@ -84,6 +84,10 @@ MENU: dict[str, list[tuple[str, str, str, Roles | None]]] = {
 
 
 class DeskSite(UnfoldAdminSite):
+    def check(self, app_configs: Any) -> list[Any]:
+        admin.autodiscover()
+        return super().check(app_configs)
+
     def index(self, request: HttpRequest, extra_context: Any = None) -> Any:
         # The desk's views are wrapped by this very site, so cannot be imported before it exists.
         from assessments.desk.views.home import home

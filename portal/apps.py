@@ -7,10 +7,9 @@ class PortalConfig(AppConfig):
     verbose_name = "Subscribers"
     default = True
 
-    def ready(self) -> None:
-        from portal import celery  # noqa: F401
 
+class DeskAdminConfig(admin_apps.SimpleAdminConfig):
+    """The admin's pages are loaded with the URLs, which most commands never need."""
 
-class DeskAdminConfig(admin_apps.AdminConfig):
     default = False
     default_site = "portal.admin_site.DeskSite"

@@ -3,7 +3,10 @@
 import os
 
 from celery import Celery, beat
+from celery.schedules import crontab
 from celery.signals import worker_process_init
+from django.conf import settings
+from django.utils import timezone
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
 
@@ -11,6 +14,21 @@ app = Celery("coalface")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()
 app.set_default()
+
+
+# A worker sets Django up after it has imported this module, so these import the queue late.
+@app.task(name="coalface.run")
+def run(job_id: int) -> None:
+    from assessments.jobs import queue
+
+    queue.run(job_id)
+
+
+@app.task(name="coalface.tick")
+def tick() -> None:
+    from assessments.jobs import queue
+
+    queue.tick(timezone.now())
 
 
 class Scheduler(beat.Scheduler):
@@ -21,6 +39,11 @@ class Scheduler(beat.Scheduler):
     """
 
     producer = None
+
+    def setup_schedule(self) -> None:
+        if not settings.TICK_SECONDS:
+            self.app.conf.beat_schedule["tick"]["schedule"] = crontab()
+        super().setup_schedule()
 
 
 @worker_process_init.connect

@@ -4,13 +4,11 @@ import gc
 import os
 from datetime import timedelta
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import quote, urlencode, urlsplit
 
 import environ
-from celery.schedules import crontab
 from csp.constants import NONE, SELF
 from django.core.exceptions import ImproperlyConfigured
-from sqlalchemy import URL
 
 from portal import embedded, home
 
@@ -178,25 +176,19 @@ vars().update(env.email_url("EMAIL_URL", f"filemail:///{home.private_folder('mai
 DEFAULT_FROM_EMAIL = env.str("COALFACE_FROM_EMAIL", f"prices@{ALLOWED_HOSTS[0]}")
 EMAIL_TIMEOUT = 20
 
-_same_database = URL.create(
-    "postgresql+psycopg",
-    username=_database.get("USER") or None,
-    password=_database.get("PASSWORD") or None,
-    database=_database["NAME"],
-    query={
-        name: str(value)
-        for name, value in {
-            "host": _database.get("HOST"),
-            "port": _database.get("PORT"),
-            **_database.get("OPTIONS", {}),
-        }.items()
-        if value
-    },
+_connecting = {
+    "host": _database.get("HOST"),
+    "port": _database.get("PORT"),
+    **_database.get("OPTIONS", {}),
+}
+_same_database = "sqla+postgresql+psycopg://{}@/{}?{}".format(
+    ":".join(quote(_database.get(key) or "", safe="") for key in ("USER", "PASSWORD")).rstrip(":"),
+    quote(_database["NAME"], safe=""),
+    urlencode({name: value for name, value in _connecting.items() if value}),
 )
-CELERY_BROKER_URL = (
-    env.str("CELERY_BROKER_URL", "")
-    or f"sqla+{_same_database.render_as_string(hide_password=False)}"
-)
+# Named and not imported, so that only a process which sends a message loads Celery.
+JOBS_APP = "portal.celery.app"
+CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "") or _same_database
 BROKER_IS_DATABASE = CELERY_BROKER_URL.startswith("sqla")
 # A page that queues a job must not wait long for a broker that is down.
 CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 1, "interval_start": 0.2} | (
@@ -212,9 +204,9 @@ CELERY_BROKER_POOL_LIMIT = 0
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TIMEZONE = "UTC"
 CELERY_BEAT_SCHEDULER = "portal.celery:Scheduler"
-CELERY_BEAT_SCHEDULE = {
-    "tick": {"task": "coalface.tick", "schedule": _count("COALFACE_TICK_SECONDS", 0) or crontab()}
-}
+# 0 is each minute, on the minute.
+TICK_SECONDS = _count("COALFACE_TICK_SECONDS", 0)
+CELERY_BEAT_SCHEDULE = {"tick": {"task": "coalface.tick", "schedule": TICK_SECONDS or 60}}
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 # At its limit, a worker on the database broker sleeps a second between jobs. 0 is no limit.
 CELERY_WORKER_PREFETCH_MULTIPLIER = 0 if BROKER_IS_DATABASE else 1

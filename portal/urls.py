@@ -9,6 +9,8 @@ from portal.accounts import views as accounts
 from portal.operations import health
 from portal.views import calculator, contributors, prices, public, reports, series
 
+admin.autodiscover()
+
 pages = [
     path("", accounts.start, name="start"),
     path("login/", accounts.login, name="login"),

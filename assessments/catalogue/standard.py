@@ -1,13 +1,12 @@
 """Load the standard catalogue. Only what is missing is added, so an agency's edits stay."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from datetime import timedelta
+from datetime import date, timedelta
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-import holidays
 import yaml
 from django.db import transaction
 
@@ -39,6 +38,8 @@ def read_yaml(path: Path) -> Any:
 
 @transaction.atomic
 def load() -> int:
+    import holidays
+
     lock("catalogue")
     Agency.objects.get_or_create(pk=1)
     _add_calendar(
@@ -96,7 +97,7 @@ def _versions(
     yield from versions
 
 
-def _add_calendar(code: str, name: str, closures: holidays.HolidayBase) -> None:
+def _add_calendar(code: str, name: str, closures: Mapping[date, str]) -> None:
     years = {"first_year": YEARS[0], "last_year": YEARS[-1]}
     calendar, created = Calendar.objects.get_or_create(code=code, defaults={"name": name, **years})
     if created:

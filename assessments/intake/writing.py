@@ -8,13 +8,8 @@ import io
 import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from importlib import import_module
 from typing import Any
-
-from import_export.formats import base_formats
-from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-from openpyxl.utils import get_column_letter
 
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _FORMULA = re.compile(r"'*[=+\-@]|[\t\r]")
@@ -38,6 +33,9 @@ def csv_bytes(headers: Sequence[str], rows: Rows, *, mark: bool = True) -> bytes
 
 
 def xlsx_bytes(headers: Sequence[str], rows: Rows, title: str = "Data") -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.utils import get_column_letter
+
     book = Workbook(write_only=True)
     sheet = book.create_sheet(title)
     sheet.freeze_panes = "A2"
@@ -52,26 +50,22 @@ def xlsx_bytes(headers: Sequence[str], rows: Rows, title: str = "Data") -> bytes
 
 
 def _xlsx_cell(sheet: Any, value: Any) -> Any:
+    from openpyxl.cell import cell as cells
+
     if value is None or value == "":
         return None
     if isinstance(value, str):
-        cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("", value))
+        cell = cells.WriteOnlyCell(sheet, cells.ILLEGAL_CHARACTERS_RE.sub("", value))
         cell.data_type, cell.number_format = "s", "@"
         return cell
-    cell = WriteOnlyCell(sheet, value)
+    cell = cells.WriteOnlyCell(sheet, value)
     if isinstance(value, Decimal) and (places := -int(value.as_tuple().exponent)) > 0:
         cell.number_format = "0." + "0" * places
     return cell
 
 
-class CSV(base_formats.CSV):
-    def export_data(self, dataset: Any, **options: Any) -> bytes:
-        return csv_bytes(dataset.headers, dataset)
-
-    def is_binary(self) -> bool:
-        return True
-
-
-class XLSX(base_formats.XLSX):
-    def export_data(self, dataset: Any, **options: Any) -> bytes:
-        return xlsx_bytes(dataset.headers, dataset)
+def __getattr__(name: str) -> Any:
+    """The admin's formats, which load every spreadsheet library, are fetched only by name."""
+    if name in ("CSV", "XLSX"):
+        return getattr(import_module("assessments.intake.export_formats"), name)
+    raise AttributeError(name)

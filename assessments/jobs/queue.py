@@ -11,10 +11,10 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any, TypeVar
 
-from celery import current_app
 from django.conf import settings
 from django.db import DatabaseError, connection, transaction
 from django.utils import timezone
+from django.utils.module_loading import import_string
 
 from assessments.access.actors import Actor
 from assessments.access.roles import EDITORS
@@ -131,13 +131,17 @@ def drain(now: datetime | None = None, *, kinds: tuple[str, ...] = ()) -> None:
         tried.update(fresh)
 
 
+def celery_app() -> Any:
+    return import_string(settings.JOBS_APP)
+
+
 def _nudge(job: Job) -> None:
     if not settings.NUDGE_WORKERS:
         return
     # A kind that this release does not know is still sent, so that it fails where it can be seen.
     line = HANDLERS[job.kind].queue if job.kind in HANDLERS else QUEUES[0]
     try:
-        current_app.send_task("coalface.run", [job.pk], queue=line, retry=False)
+        celery_app().send_task("coalface.run", [job.pk], queue=line, retry=False)
     except Exception:
         logger.warning("The broker is not reachable. Job %s waits for the next tick.", job.pk)
 

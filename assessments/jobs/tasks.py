@@ -1,21 +1,17 @@
 from datetime import datetime, timedelta
+from typing import Any
 
-from celery import shared_task
 from django.core.mail import EmailMessage
 from django.db import connection
-from django.utils import timezone
 
 from assessments.jobs import queue
 
 
-@shared_task(name="coalface.run")
-def run(job_id: int) -> None:
-    queue.run(job_id)
-
-
-@shared_task(name="coalface.tick")
-def tick() -> None:
-    queue.tick(timezone.now())
+def __getattr__(name: str) -> Any:
+    """`run` and `tick` are Celery tasks, and Celery is loaded only when it is needed."""
+    if name in ("run", "tick"):
+        return queue.celery_app().tasks[f"coalface.{name}"]
+    raise AttributeError(name)
 
 
 @queue.handler("mail")

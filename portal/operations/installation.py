@@ -10,9 +10,8 @@ from assessments.catalogue import averages
 from assessments.catalogue import standard as catalogue
 from assessments.core.errors import Refusal
 from assessments.jobs.models import Bookmark
-from assessments.jobs.queue import QUEUES
+from assessments.jobs.queue import QUEUES, celery_app
 from freight import standard as freight
-from portal.celery import app
 from portal.operations.health import is_migrated
 from reports import layouts
 
@@ -50,7 +49,7 @@ def prepare_broker() -> None:
     """Make the database broker's tables, which workers would race to make, or have no right to."""
     if settings.BROKER_IS_DATABASE:
         lock("setup")
-        with app.connection_for_write() as broker:
+        with celery_app().connection_for_write() as broker:
             for name in QUEUES:
                 broker.default_channel.queue_declare(name)
             broker.default_channel.session.close()

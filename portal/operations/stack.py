@@ -17,8 +17,8 @@ from django.conf import settings
 from django.db import connections
 
 from assessments.core.errors import Refusal
+from assessments.jobs.queue import celery_app
 from portal import embedded
-from portal.celery import app
 
 PARTS = ("web", "worker", "beat")
 DEFAULT_PORT = 8000
@@ -92,7 +92,7 @@ def run(
 def _tick_now() -> None:
     """Catch up at once, not at the next minute."""
     try:
-        app.send_task("coalface.tick", retry=False)
+        celery_app().send_task("coalface.tick", retry=False)
     except Exception:
         logger.warning("The broker is not reachable yet.")
 

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Callable, Collection
-
-import lxml.html
+from typing import TYPE_CHECKING
 
 from assessments.intake.reading.delimited import read_delimited
 from assessments.intake.reading.encodings import decode
 from assessments.intake.reading.sheets import Row, Sheet, Unreadable, check_bytes, check_extent
-from assessments.intake.reading.workbooks import OLE, ZIP, read_workbook
+
+if TYPE_CHECKING:
+    from lxml.html import HtmlElement
 
 _NOT_TABLES = {
     b"%PDF": "a PDF",
@@ -29,6 +30,8 @@ def read_sheets(
     known_names: Collection[str] = (),
 ) -> tuple[list[Sheet], list[str]]:
     """The sheets, and notes on anything that had to be worked out."""
+    from assessments.intake.reading.workbooks import OLE, ZIP, read_workbook
+
     check_bytes(len(data))
     for mark, what in _NOT_TABLES.items():
         if data.startswith(mark):
@@ -47,6 +50,8 @@ def read_sheets(
 
 
 def _read_html(text: str) -> list[Sheet]:
+    import lxml.html
+
     document = lxml.html.fromstring(re.sub(r"^\s*<\?xml[^>]*>", "", text))
     for line_break in document.iter("br"):
         line_break.tail = " " + (line_break.tail or "")
@@ -56,7 +61,7 @@ def _read_html(text: str) -> list[Sheet]:
     return [Sheet(f"Table {number}", _html_rows(table)) for number, table in enumerate(tables, 1)]
 
 
-def _html_rows(table: lxml.html.HtmlElement) -> list[Row]:
+def _html_rows(table: "HtmlElement") -> list[Row]:
     rows: list[Row] = []
     # A cell that spans rows holds for each of them. One that spans columns keeps the rest in line.
     carried: dict[tuple[int, int], str] = {}
@@ -78,6 +83,6 @@ def _html_rows(table: lxml.html.HtmlElement) -> list[Row]:
     return rows
 
 
-def _span(cell: lxml.html.HtmlElement, attribute: str) -> int:
+def _span(cell: "HtmlElement", attribute: str) -> int:
     span = cell.get(attribute, "1").strip()
     return min(max(int(span), 1), _MAX_SPAN) if span.isdecimal() else 1

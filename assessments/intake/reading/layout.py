@@ -8,8 +8,6 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 
-from openpyxl.utils import get_column_letter
-
 from assessments.intake.reading.deliveries import read_day
 from assessments.intake.reading.measures import BARE, Measure, measure_of, split_header
 from assessments.intake.reading.numbers import read_number
@@ -38,6 +36,8 @@ class Heading:
 
     @property
     def letter(self) -> str:
+        from openpyxl.utils import get_column_letter
+
         return str(get_column_letter(self.index + 1))
 
     @property
