@@ -91,6 +91,16 @@ def installation(django_db_setup, django_db_blocker):
         yield made
 
 
+@pytest.fixture
+def empty():
+    """An installation that has never run, with an embedded database of its own."""
+    home = Path(tempfile.mkdtemp(prefix="coalface-test-", dir="/tmp"))
+    # As root, a folder that the database's user cannot pass has its database kept elsewhere.
+    home.chmod(0o711)
+    yield Installation(home)
+    shutil.rmtree(home)
+
+
 @pytest.fixture(scope="session")
 def _demo_files(django_db_setup, django_db_blocker, tmp_path_factory):
     files = tmp_path_factory.mktemp("demo") / "files"
