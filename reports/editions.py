@@ -30,6 +30,7 @@ from reports.assembly import assemble, unpublished
 from reports.content import Content
 from reports.layouts import layouts
 from reports.models import Copy, Edition, EditionFile, Report, Withdrawal
+from reports.tables import View
 
 LONGEST_COPY = 50_000
 
@@ -173,12 +174,24 @@ def carrying(price_ids: list[int]) -> QuerySet[Edition]:
     return current_versions().filter(prices__overlap=list(revisions))
 
 
+def lacking(late: list[tuple[int, date]]) -> list[Edition]:
+    """The standing editions that list one of these series on one of these days, and so lacked it."""
+    known, found = catalogue(), []
+    for edition in current_versions().filter(date__in={day for _, day in late}):
+        view = View(known, edition.date, Horizon(edition.release))
+        sections = layouts()[edition.report.code].sections_on(known, edition.date)
+        listed = {market.id for section in sections for market in view.of(section)}
+        if any(pk in listed and day == edition.date for pk, day in late):
+            found.append(edition)
+    return found
+
+
 def reissue_after(release: Release, now: datetime) -> None:
     """Each gets a new version beside the old, with the corrections and nothing else that is new."""
     notice = Notice.objects.get(release=release)
-    for old in carrying(list(release.prices.values_list("pk", flat=True))).filter(
-        release__lt=release.number
-    ):
+    late = list(release.prices.filter(revision=0).values_list("series", "date").distinct())
+    touched = {*carrying(list(release.prices.values_list("pk", flat=True))), *lacking(late)}
+    for old in sorted(touched, key=lambda each: (each.report_id, each.date)):
         lock(f"report:{old.report.code}")
         versions = old.report.editions.filter(date=old.date)
         old = versions[0]

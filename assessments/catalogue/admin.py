@@ -91,6 +91,8 @@ VERSION_FIELDSETS: list[tuple[str | None, Any]] = [
     ("Derived series", {"classes": ["collapse"], "fields": ["inputs", "settings"]}),
 ]
 
+_READS_HISTORY = {"valid_from", "valid_to", "frequency", "calendar", "strip", "inputs", "settings"}
+
 
 class FirstVersionInline(ByRole, StackedInline):
     writers = EDITORS
@@ -156,7 +158,7 @@ class SeriesAdmin(RoleAdmin):
 
 
 @admin.register(Version)
-class VersionAdmin(RoleAdmin):
+class VersionAdmin(SecondedAdmin):
     writers = EDITORS
     lead = "Once a series has been priced, only a consultation changes its methodology."
     form = VersionForm
@@ -181,6 +183,16 @@ class VersionAdmin(RoleAdmin):
         else:
             fixed = obj.consultations.exclude(state="proposed").exists()
         return not fixed and super().has_change_permission(request, obj)
+
+    def needs_second(self, edit: Edit) -> bool:
+        """History is published too, and these settings decide which of it a mean takes."""
+        changed = {field.name for field in edit.changed}
+        return bool(
+            edit.new.adopted and changed & _READS_HISTORY and edit.new.series.prices.exists()
+        )
+
+    def bears_on(self, edit: Edit) -> set[str]:
+        return {edit.new.series.code}
 
     def response_post_save_change(self, request: HttpRequest, obj: Version) -> Any:
         if proposal := obj.consultations.first():

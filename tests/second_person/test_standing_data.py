@@ -8,7 +8,7 @@ from django.db import DatabaseError, transaction
 
 from assessments.approvals import requests
 from assessments.approvals.models import Approval
-from assessments.catalogue.models import Calendar, Holiday
+from assessments.catalogue.models import Calendar, Holiday, Version
 from assessments.core.errors import Forbidden
 from assessments.governance import corrections
 from assessments.governance.models import Correction
@@ -172,6 +172,18 @@ def test_dated_data_that_no_price_has_read_is_edited_freely():
     constant = Constant.objects.get(name="coal-efficiency")
     edit(web("editor"), constant, value=40)
     assert Constant.objects.get(pk=constant.pk).value == 40
+
+
+def test_the_days_of_a_market_with_only_history_change_with_a_second_editor_and_its_limits_without():
+    history((RB, FRIDAY, 100))
+    version = Version.objects.filter(series__code=RB)
+    assert (
+        edit(web(with_conflict_in(RB, "editor").user), version.get(), ash_max=1).status_code == 403
+    )
+    edit(web("editor"), version.get(), ash_max=20)
+    edit(web("editor"), version.get(), frequency="weekly")
+    assert (version.get().ash_max, version.get().frequency) == (20, "daily")
+    assert approve() and version.get().frequency == "weekly"
 
 
 def test_a_holiday_among_priced_days_is_added_or_removed_only_with_a_second_editor():
