@@ -1596,6 +1596,9 @@ components:
           type: string
         volume_unit:
           type: string
+        basis:
+          type: string
+          description: The delivery basis, such as fob or cif.
         heat:
           type: string
           description: The heat value that the price is for, if not the standard.
@@ -1605,6 +1608,7 @@ components:
         seller:
           type: string
       required:
+      - basis
       - buyer
       - code
       - date
@@ -1731,6 +1735,21 @@ components:
           nullable: true
         judgement_basis:
           type: string
+        carried:
+          type: array
+          items:
+            type: object
+            additionalProperties:
+              type: string
+          description: 'Each late outside value whose last one stood in: its `code`,
+            and that one''s `date`.'
+        lacked:
+          type: array
+          items:
+            type: object
+            additionalProperties:
+              type: string
+          description: The `code` and `date` of each price that it was made without.
         formula:
           type: string
           description: Empty unless it is derived, and you may see all of its inputs.
@@ -1743,6 +1762,7 @@ components:
           items:
             $ref: '#/components/schemas/Revision'
       required:
+      - carried
       - code
       - date
       - deals
@@ -1750,6 +1770,7 @@ components:
       - formula
       - high
       - judgement_basis
+      - lacked
       - low
       - method
       - methodology_from

@@ -198,7 +198,9 @@ def emissions(network: Network, known: Catalogue) -> Definitions:
 
 
 def _outside(code: str, name: str, unit: str, **fields: Any) -> Definition:
-    named = {"code": code, "name": name, "unit": unit, "group": "power-gas"}
+    named: dict[str, Any] = {"code": code, "name": name, "unit": unit, "group": "power-gas"}
+    # Power and gas can move severalfold in a day, and go below zero.
+    named |= {"doubt_band": 400, "may_be_negative": True}
     return Definition({**_US, **named, "kind": "outside", "method": "outside", **fields})
 
 

@@ -12,10 +12,10 @@ from msgspec import Struct
 from assessments.access.models import StoredFile
 from assessments.catalogue.markets import Market, catalogue
 from assessments.core.errors import Refusal
-from assessments.core.money import mean, rounded
+from assessments.core.money import rounded
+from assessments.core.periods import Period
 from assessments.jobs.queue import enqueue
-from assessments.ledger import prices
-from portal import published
+from assessments.ledger import means, prices
 from portal.accounts.entitlements import Access
 from portal.models import Calculation
 from reports import pdf
@@ -52,6 +52,10 @@ class Settlement(Struct, frozen=True, kw_only=True):
     heat_unit: str
     price: Decimal
     amount: Decimal
+    # Where the period is one that the series has its own average for: what that is the mean of,
+    # and its revision once it is published.
+    averaged_name: str = ""
+    average_revision: int | None = None
 
     @property
     def currency(self) -> str:
@@ -64,11 +68,22 @@ class Settlement(Struct, frozen=True, kw_only=True):
 
     def predates(self, row: prices.Row, market: Market) -> bool:
         """Whether this revision changes what the settlement was worked from."""
+        inside = self.terms.first <= row.date <= self.terms.last
+        if row.series_id != market.id:
+            own = means.own_average(market, Period(self.terms.first, self.terms.last))
+            average, whole = own or (None, Period(self.terms.first, self.terms.last))
+            if average is None or not whole.first <= row.date <= whole.last:
+                return False
+            if row.series_id == average.id:
+                return row.revision > (self.average_revision or 0)
+            return average.parent is not None and row.series_id == average.parent.id
+        if self.averaged_name:
+            return inside and self.average_revision is None
         for seen in self.observations:
             if (seen.date, seen.period) == (row.date, row.period):
                 return row.revision > seen.revision
-        # A price that stood withdrawn at the time, and is now restored.
-        inside = self.terms.first <= row.date <= self.terms.last and row.date not in self.awaited
+        # A price that was withdrawn or not assessed at the time, and has come since.
+        inside = inside and row.date not in self.awaited
         return inside and row.value is not None and row.position == market.first_position(row.date)
 
 
@@ -77,7 +92,7 @@ def can_settle(market: Market) -> bool:
 
 
 def settle(access: Access, terms: Terms, now: datetime) -> Settlement:
-    """The index is rounded as a published average is, and the price before it is multiplied."""
+    """The index is the series' mean, as it is published and shown. The price is rounded before it is multiplied."""
     market = access.market(terms.code)
     if not can_settle(market):
         raise Refusal(f"{market} is not a price per ton, so a cargo cannot be settled on it.")
@@ -85,13 +100,12 @@ def settle(access: Access, terms: Terms, now: datetime) -> Settlement:
         raise Refusal(
             "Choose a pricing period that ends after it starts, and is at most two years long."
         )
-    # One horizon, so that a release between the two reads cannot close a period unseen.
-    horizon = prices.Horizon.at(None)
-    observed = prices.leading(market, prices.in_force([market], terms.first, terms.last, horizon))
-    if not observed:
+    span = Period(terms.first, terms.last)
+    mean = means.Means([market], terms.first, terms.last).over(market, span)
+    index, observed, awaited = mean.value, mean.observed, mean.awaited
+    if index is None:
         raise Refusal(f"{market.name} has no price from {terms.first} to {terms.last}.")
-    awaited = published.awaited_days(market, terms.first, terms.last, horizon)
-    index = rounded(mean(row.value or 0 for row in observed), market.places)
+    basis = market.catalogue.by_id[observed[0].series_id] if observed else market
     if index + terms.premium <= 0:
         raise Refusal(f"The index is {index}. With the premium, it must stay above zero.")
     standard, heat_unit = (
@@ -115,6 +129,8 @@ def settle(access: Access, terms: Terms, now: datetime) -> Settlement:
         heat_unit=heat_unit,
         price=price,
         amount=rounded(Fraction(price) * Fraction(terms.tonnage)),
+        averaged_name="" if basis is market else basis.name,
+        average_revision=mean.published.revision if mean.published else None,
     )
 
 

@@ -10,11 +10,12 @@ from django.utils import timezone
 
 from assessments.catalogue.markets import Market
 from assessments.core.methods import METHOD_NAMES
+from assessments.core.periods import Period
 from assessments.core.schedule import span_of
 from assessments.governance.models import Correction, Notice
-from assessments.ledger import prices
+from assessments.ledger import means, prices
 from assessments.ledger.formulas import Term, formula_of
-from assessments.ledger.models import NotAssessed, Price
+from assessments.ledger.models import Price
 from assessments.ledger.prices import Horizon, Row
 from portal.accounts.entitlements import Access
 
@@ -55,6 +56,8 @@ def explanations(
                 "weights": account.get("weights", {}),
                 "deals": account.get("deals"),
                 "judgement_basis": account.get("basis", ""),
+                "carried": account.get("carried", []),
+                "lacked": account.get("lacked", []),
                 "formula": _formula(access, price),
                 "methodology_from": price.trace.version.valid_from.isoformat()
                 if price.trace
@@ -82,13 +85,9 @@ def awaited_days(
     market: Market, first: date, last: date, horizon: Horizon, as_of: datetime | None = None
 ) -> list[date]:
     """The due days that a mean waits for: not priced, withdrawn, or declared not assessed."""
-    due = market.due_between(first, last)
-    stored = prices.in_force([market], first, last, horizon).values_list("date", "position")
-    priced = {day for day, position in stored if position == market.first_position(day)}
-    declared = NotAssessed.objects.filter(series_id=market.id, date__in=set(due) - priced)
-    if as_of:
-        declared = declared.filter(declared_at__lte=as_of)
-    return sorted(set(due) - priced - set(declared.values_list("date", flat=True)))
+    return (
+        means.Means([market], first, last, horizon, as_of).over(market, Period(first, last)).awaited
+    )
 
 
 def averages(
@@ -100,23 +99,13 @@ def averages(
     as_of: datetime | None = None,
 ) -> list[tuple[Row, bool]]:
     """Each period's mean, and whether it is final."""
-    basis = prices.averaged(market, length)
-    rows = list(prices.averages(market, length, first, last, horizon))
-    if not rows:
-        return []
-    spans = [span_of(row.date, f"{length}ly") for row in rows]
-    awaited = awaited_days(basis, spans[0].first, spans[-1].last, horizon, as_of)
-    unfinished = {span_of(day, f"{length}ly") for day in awaited}
     today = timezone.localdate(min(as_of, timezone.now()) if as_of else None)
-    return [
-        (
-            row,
-            span not in unfinished
-            if basis.due_between(span.first, span.last)
-            else span.last < today,
-        )
-        for row, span in zip(rows, spans, strict=True)
-    ]
+    found = []
+    for row, mean in means.by_period(market, length, first, last, horizon, as_of):
+        span = span_of(row.date, f"{length}ly")
+        has_calendar = mean.published or market.due_between(span.first, span.last)
+        found.append((row, not mean.awaited if has_calendar else span.last < today))
+    return found
 
 
 def deals_done(
@@ -133,7 +122,7 @@ def deals_done(
     ):
         market = by_id[series_id]
         for number, deal in enumerate(deals):
-            blanks = {"heat": "", "buyer": "", "seller": ""}
+            blanks = {"basis": "", "heat": "", "buyer": "", "seller": ""}
             row = {
                 "code": market.code,
                 "date": day.isoformat(),

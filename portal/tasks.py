@@ -122,11 +122,15 @@ def fire_alerts(release: Release, now: datetime) -> None:
 
 @follower("calculations")
 def tell_of_corrected_calculations(release: Release, now: datetime) -> None:
-    revised = prices.rows(release.prices.filter(revision__gt=0))
-    saved = Calculation.objects.filter(series__in={row.series_id for row in revised})
+    # A price that comes late is a correction, though it is no revision.
+    is_correction = release.kind == Release.Kind.CORRECTION
+    revised = prices.rows(release.prices.filter(revision__gte=0 if is_correction else 1))
+    changed = {catalogue().by_id[row.series_id] for row in revised}
+    averaged = {each for m in changed for each in (m.parent, m.parent and m.parent.parent) if each}
+    saved = Calculation.objects.filter(series__in={market.id for market in changed | averaged})
     for each in saved.select_related("user"):
         result, market = calculator.result_of(each), catalogue().by_id[each.series_id]
-        if any(row.series_id == market.id and result.predates(row, market) for row in revised):
+        if any(result.predates(row, market) for row in revised):
             Calculation.objects.filter(pk=each.pk).update(corrected_at=now)
             access = Access(each.user, timezone.localdate(now))
             if access.sees(market):

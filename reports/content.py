@@ -8,6 +8,7 @@ import msgspec
 from msgspec import Struct
 
 CORRECTED, NOT_FINAL, NOT_ASSESSED, WITHDRAWN = "†", "*", "n.a.", "withdrawn"
+CARRIED = "‡"
 
 
 class Cell(Struct, omit_defaults=True):
@@ -16,6 +17,8 @@ class Cell(Struct, omit_defaults=True):
     # Set when the price is an earlier day's, repeated.
     dated: str = ""
     corrected: bool = False
+    # It rests on a late outside value, for which the last one stood in.
+    carried: bool = False
 
 
 class Row(Struct, omit_defaults=True):

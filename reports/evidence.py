@@ -123,7 +123,9 @@ def build(pack: EvidencePack) -> None:
             assessment__series_id=market.id, assessment__date__range=span
         ).select_related("assessment", "editor", "reporter"),
         "corrections": Correction.objects.filter(
-            Q(price__in=chosen) | Q(release__prices__in=chosen)
+            Q(price__in=chosen)
+            | Q(release__prices__in=chosen)
+            | Q(series=market.id, date__range=span)
         )
         .select_related("price__series", "proposed_by", "decided_by")
         .distinct(),
@@ -187,7 +189,7 @@ def _write_data(
             [
                 (
                     *(getattr(c, name) for name in _CORRECTION),
-                    *(str(each or "") for each in (c.proposed_by, c.decided_by, c.price)),
+                    *(str(each or "") for each in (c.proposer, c.decided_by, c.target)),
                 )
                 for c in context["corrections"]
             ],

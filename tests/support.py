@@ -94,6 +94,11 @@ def sign(*codes, when=FRIDAY, by="editor", now=NOW):
     return signoff.sign(actor=actor(by), day=day(when), markets=markets, now=now)
 
 
+def review(code, when=FRIDAY, period="", by="editor", now=NOW):
+    where = {"market": market(code), "day": day(when), "period": period}
+    signoff.review(actor=actor(by), **where, note="Looked into.", token=None, now=now)
+
+
 def publish(when=FRIDAY, now=NOW):
     """Release what is signed, then what follows from it. Returns the derived run."""
     publishing.publish(actor=COMMAND_LINE, day=day(when), now=now)

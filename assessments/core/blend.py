@@ -47,7 +47,7 @@ def blend(lines: list[Line], rules: Rules) -> Outcome:
 
 
 def combine(mix: Mix, rules: Rules) -> Outcome:
-    """Weigh the components, round once, and work out each reporting company's share."""
+    """Weigh the components, round once, and work out each reporting group's share."""
     exact = sum((part.value * weight for part, weight in mix.values()), Fraction(0))
     value = rounded(exact, rules.places)
     steps = [step for part, _ in mix.values() for step in part.steps]
@@ -59,9 +59,14 @@ def combine(mix: Mix, rules: Rules) -> Outcome:
     steps.append(Step("Price", f"Rounded to {rules.places} places", str(value)))
 
     shares: dict[str, Fraction] = defaultdict(Fraction)
+    names: dict[str, str] = {}
     for part, weight in mix.values():
         for line, fraction in part.parts:
-            shares[line.input.source.name] += 100 * weight * fraction
+            for key, source in (groups := line.groups).items():
+                # Groups that reported the same trade share it.
+                shares[names.setdefault(key, source.group_name)] += (
+                    100 * weight * fraction / len(groups)
+                )
     ranked = sorted(shares.items(), key=lambda share: (-share[1], share[0]))
     limit = rules.concentration_limit
     return Outcome(

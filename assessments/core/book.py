@@ -1,4 +1,4 @@
-"""Published prices in memory, with the rules for when a derived price may use them."""
+"""Published prices in memory, and what is known of the days that have none."""
 
 from bisect import bisect_left, bisect_right, insort
 from collections import defaultdict
@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterable
 from datetime import date
 from typing import Any, NamedTuple, Protocol
 
-from assessments.core.calendars import DAY, days
+from assessments.core import outside
+from assessments.core.calendars import DAY, UncoveredYear, days
 from assessments.core.periods import Period
 from assessments.core.reading import Missing, Point, Void, Waiting
 from assessments.core.rolls import Contract
@@ -44,9 +45,34 @@ class Shelf(Protocol):
     def fact(self, key: str, day: date, book: "Book") -> Any: ...
 
 
+class Watch:
+    """What the catalogue and the editors say of stored values. This one says nothing."""
+
+    def counts(self, code: str, day: date) -> bool:
+        """A value on a day that was not due is kept, and enters nothing."""
+        return True
+
+    def outside(self, code: str, day: date) -> outside.Terms | None:
+        return None
+
+    def carries_late(self, code: str, day: date) -> bool:
+        return False
+
+    def is_carried(self, code: str, span: Period) -> bool:
+        return False
+
+    def is_confirmed(self, point: Point) -> bool:
+        return False
+
+    def vouch_for(self, keys: Iterable[tuple[str, date, str, int]]) -> None:
+        """Take these revisions as confirmed, since a correction is about to release them."""
+
+
 class Book:
-    def __init__(self, timetable: Callable[[str], Timetable | None], shelf: Shelf) -> None:
-        self._timetable, self._shelf = timetable, shelf
+    def __init__(
+        self, timetable: Callable[[str], Timetable | None], shelf: Shelf, watch: Watch | None = None
+    ) -> None:
+        self._timetable, self._shelf, self.watch = timetable, shelf, watch or Watch()
         self._prices: dict[str, dict[date, dict[str, Point | None]]] = defaultdict(dict)
         self._dates: dict[str, list[date]] = defaultdict(list)
         self._loaded: dict[str, list[Period]] = defaultdict(list)
@@ -64,60 +90,120 @@ class Book:
         if spans:
             self.not_assessed.update(self._shelf.not_assessed(spans))
             for slot in self._shelf.slots(spans):
-                self._day(slot.code, slot.date).setdefault(slot.period, slot.point)
+                if self.watch.counts(slot.code, slot.date):
+                    self._day(slot.code, slot.date).setdefault(slot.period, slot.point)
 
     def put(self, slot: Slot) -> None:
         """A price that is about to be released. It outranks the ledger's."""
-        self._day(slot.code, slot.date)[slot.period] = slot.point
+        if self.watch.counts(slot.code, slot.date):
+            self._day(slot.code, slot.date)[slot.period] = slot.point
 
     def has(self, code: str, day: date) -> bool:
         """Whether anything is published or declared for the day."""
         self.load({code: Period(day, day)})
         return day in self._prices[code] or (code, day) in self.not_assessed
 
+    def is_due(self, code: str, day: date) -> bool:
+        try:
+            return self.series(code).is_due(day)
+        except UncoveredYear:
+            return False
+
+    def is_whole(self, code: str, day: date) -> bool:
+        """Whether each contract of the day's strip has a price."""
+        priced = {point.period for point in self.on(Ref(code), day, every=True)}
+        contracts = self.series(code).contracts(day)
+        return bool(priced) and all(each.period in priced for each in contracts if each.position)
+
+    def dates(self, code: str, span: Period) -> list[date]:
+        """Those with a price, withdrawn or not."""
+        if span.last < span.first:
+            return []
+        self.load({code: span})
+        dates = self._dates[code]
+        return dates[bisect_left(dates, span.first) : bisect_right(dates, span.last)]
+
+    def on(self, ref: Ref, day: date, every: bool = False) -> list[Point]:
+        self.load({ref.code: Period(day, day)})
+        return self._points(ref.code, day) if every else self._select(ref, day)
+
     def latest(self, ref: Ref, day: date, *, every: bool, wait: bool) -> list[Point]:
-        series = self._series(ref.code)
-        oldest = MAX_AGE[series.frequency(day)]
-        dates = self._between(ref.code, Period(day - DAY * oldest, day))
+        """Whatever is newest. A price reads through a `Supply`, which is stricter."""
+        oldest = MAX_AGE[self.series(ref.code).frequency(day)]
         if wait:
-            self._require_out(ref, day, every=every)
-        if every:
-            # Part of a strip is not the strip, so the last whole one outranks any still coming out.
-            partial = [each for each in dates if self._lacks(ref, each, every=True)]
-            dates = [each for each in partial if each < day] + [
-                each for each in dates if each not in partial
-            ]
-        for each in reversed(dates):
-            if found := self._points(ref.code, each) if every else self._select(ref, each):
+            self.require_out(ref, day, every=every)
+        for each in reversed(self.dates(ref.code, Period(day - DAY * oldest, day))):
+            if found := self.on(ref, each, every):
                 return found
-        raise Missing(ref.code, f"{_name(ref)} has no value in the {oldest} days to {day}")
+        raise Missing(ref.code, f"{named(ref)} has no value in the {oldest} days to {day}")
 
     def dated(self, ref: Ref, day: date) -> list[Point]:
-        self._between(ref.code, Period(day, day))
-        self._require_out(ref, day)
-        if found := self._select(ref, day):
+        self.require_out(ref, day)
+        if found := self.on(ref, day):
             return found
         if self.has(ref.code, day):
-            raise Void(ref.code, f"{_name(ref)} was not assessed on {day}")
-        raise Missing(ref.code, f"{_name(ref)} has no value for {day}")
+            raise self.void(ref, day)
+        raise Missing(ref.code, f"{named(ref)} has no value for {day}")
 
     def between(self, ref: Ref, span: Period, contract: str, complete: bool) -> list[Point]:
-        dates = self._between(ref.code, span)
-        for day in days(span.first, span.last) if complete else ():
-            self._require_out(ref, day, contract=contract)
+        dates = self.dates(ref.code, span)
+        for day in self.awaited(ref, span, contract) if complete else ():
+            self.require_out(ref, day, contract)
         return [point for day in dates for point in self._select(ref, day, contract)]
 
     def before(self, code: str, day: date) -> list[Point]:
         for reach in (MAX_AGE["weekly"], FARTHEST):
-            for each in reversed(self._between(code, Period(day - DAY * reach, day))):
+            for each in reversed(self.dates(code, Period(day - DAY * reach, day))):
                 if found := self._points(code, each):
                     return found
+        return []
+
+    def awaited(self, ref: Ref, span: Period, contract: str = "") -> list[date]:
+        """The due days that a mean waits for: not priced, withdrawn, or declared not assessed."""
+        self.load({ref.code: span})
+        return [day for day in days(span.first, span.last) if self._lacks(ref, day, contract)]
+
+    def awaits(self, ref: Ref, day: date, contract: str = "", every: bool = False) -> bool:
+        self.load({ref.code: Period(day, day)})
+        return self._lacks(ref, day, contract, every)
+
+    def require_out(self, ref: Ref, day: date, contract: str = "", every: bool = False) -> None:
+        if self.awaits(ref, day, contract, every):
+            raise Waiting(ref.code, f"{named(ref)} is due on {day} and not yet published")
+
+    def void(self, ref: Ref, day: date) -> Void:
+        withdrawn = None in self._prices[ref.code].get(day, {}).values()
+        fate = "withdrawn for" if withdrawn else "not assessed on"
+        return Void(ref.code, f"{named(ref)} was {fate} {day}")
+
+    def doubt(self, point: Point, trusted: Callable[[Point], bool]) -> str:
+        """Why an outside value may not be priced from; empty if it may."""
+        terms = self.watch.outside(point.code, point.date)
+        if terms is None:
+            return ""
+        lasts, run = MAX_AGE[self.series(point.code).frequency(point.date)], []
+        for reach in (2 * lasts, max(2 * lasts, FARTHEST)) if terms.doubt_band is not None else ():
+            dates = self.dates(point.code, Period(point.date - DAY * reach, point.date - DAY))
+            held = (self._prices[point.code][each].get(point.period) for each in dates)
+            if run := [each for each in held if each]:
+                break
+        return outside.doubt([*run, point], terms, trusted, lasts)
+
+    def last_sound(
+        self, ref: Ref, day: date, last: date, every: bool, trusted: Callable[[Point], bool]
+    ) -> list[Point]:
+        """The outside value that could stand in on a day: not too old, and not doubtful."""
+        oldest = MAX_AGE[self.series(ref.code).frequency(day)]
+        for each in reversed(self.dates(ref.code, Period(day - DAY * oldest, last))):
+            found = self.on(ref, each, every)
+            if found and not any(self.doubt(point, trusted) for point in found):
+                return found
         return []
 
     def fact(self, key: str, day: date) -> Any:
         return self._shelf.fact(key, day, self)
 
-    def _series(self, code: str) -> Timetable:
+    def series(self, code: str) -> Timetable:
         if series := self._timetable(code):
             return series
         raise Missing(code, f"There is no series {code}")
@@ -128,39 +214,30 @@ class Book:
             insort(self._dates[code], day)
         return self._prices[code][day]
 
-    def _between(self, code: str, span: Period) -> list[date]:
-        self.load({code: span})
-        dates = self._dates[code]
-        return dates[bisect_left(dates, span.first) : bisect_right(dates, span.last)]
-
     def _points(self, code: str, day: date) -> list[Point]:
         return [point for _, point in sorted(self._prices[code].get(day, {}).items()) if point]
 
     def _select(self, ref: Ref, day: date, contract: str = "") -> list[Point]:
-        if contract:
+        if contract := contract or ref.contract:
             point = self._prices[ref.code].get(day, {}).get(contract)
             return [point] if point else []
-        position = ref.position or self._series(ref.code).first_position(day)
+        position = ref.position or self.series(ref.code).first_position(day)
         return [point for point in self._points(ref.code, day) if point.position == position][:1]
 
     def _lacks(self, ref: Ref, day: date, contract: str = "", every: bool = False) -> bool:
-        series = self._series(ref.code)
+        series = self.series(ref.code)
         if not (series.covered and series.is_due(day)) or (ref.code, day) in self.not_assessed:
             return False
         out, contracts = self._prices[ref.code].get(day, {}), series.contracts(day)
         if not contracts[0].position:
             return not out
-        position = ref.position or series.first_position(day)
+        contract, position = contract or ref.contract, ref.position or series.first_position(day)
         return any(
             each.period not in out
             for each in contracts
             if every or (each.period == contract if contract else each.position == position)
         )
 
-    def _require_out(self, ref: Ref, day: date, contract: str = "", every: bool = False) -> None:
-        if self._lacks(ref, day, contract, every):
-            raise Waiting(ref.code, f"{_name(ref)} is due on {day} and not yet published")
 
-
-def _name(ref: Ref) -> str:
+def named(ref: Ref) -> str:
     return " ".join(filter(None, ref))

@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from fractions import Fraction
 
+from assessments.core.answers import Answer, answers_of
 from assessments.core.eligibility import Line
 from assessments.core.money import grouped, mean, working
 from assessments.core.outcome import Step
@@ -50,18 +51,24 @@ def quote_component(quotes: list[Line]) -> Component | None:
 def survey_component(answers: list[Line], rules: Rules) -> Component | None:
     if not answers:
         return None
-    groups: dict[str, list[Line]] = defaultdict(list)
-    for line in answers:
-        groups[f"{line.input.source.type}s" if rules.survey_by_type else "plain mean"].append(line)
+    types: dict[str, list[Answer]] = defaultdict(list)
     means, steps = [], []
-    for name, lines in groups.items():
-        prices = [line.price for line in lines]
+    for answer in answers_of(answers, rules):
+        types[f"{answer.type}s" if rules.survey_by_type else "plain mean"].append(answer)
+        if len(answer.lines) > 1:
+            terms = mean_working([line.price for line in answer.lines])
+            steps.append(Step("Survey, one group's companies", terms, working(answer.price)))
+    for name, alike in types.items():
+        prices = [answer.price for answer in alike]
         means.append(mean(prices))
         steps.append(Step(f"Survey, {name}", mean_working(prices), working(means[-1])))
-    if len(groups) > 1:
+    if len(types) > 1:
         steps.append(Step("Survey, mean of the types", mean_working(means), working(mean(means))))
     parts = [
-        (line, Fraction(1, len(groups) * len(lines))) for lines in groups.values() for line in lines
+        part
+        for alike in types.values()
+        for answer in alike
+        for part in answer.parts(Fraction(1, len(types) * len(alike)))
     ]
     return Component(mean(means), steps, parts)
 

@@ -20,6 +20,8 @@ class Evidence(Struct, kw_only=True, omit_defaults=True):
     reads: Reads = field(default_factory=Reads)
     # Set by a correction that gave the value by hand, or withdrew it. Keyed by period.
     given: dict[str, Decimal | None] = {}
+    # Set by a correction that recomputed it: the release as of which it read the ledger.
+    horizon: int = 0
 
     def figures(self, period: str = "", position: str = "") -> list[Figure]:
         """The prices that stand: a judgement outranks the computed value."""

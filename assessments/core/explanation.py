@@ -5,6 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from assessments.core.inputs import DEAL, Case
 from assessments.core.money import grouped, mean, rounded
@@ -72,14 +73,16 @@ class Explanation(Struct, frozen=True, kw_only=True, omit_defaults=True):
                     f"{deals.min_price} to {deals.max_price} (weighted mean {deals.mean_price})"
                 )
             if deals.adjusted:
-                said.append(f"{deals.adjusted} brought in by judgement, adjusted for quality")
+                said.append(
+                    f"{deals.adjusted} brought in by judgement, adjusted and at a reduced weight"
+                )
         else:
             said.append("No deals counted")
         return " ".join(f"{sentence.rstrip('. ')}." for sentence in said)
 
 
 def explain(case: Case, rules: Rules, outcome: Outcome, judgement: Judgement | None) -> Explanation:
-    summary = _summarise_deals(case, rules)
+    summary = _summarise_deals(case, replace(rules, edition=outcome.edition), outcome)
     if judgement is None:
         return Explanation(rung=outcome.rung, weights=outcome.weights, deals=summary)
     return Explanation(
@@ -91,10 +94,11 @@ def explain(case: Case, rules: Rules, outcome: Outcome, judgement: Judgement | N
     )
 
 
-def _summarise_deals(case: Case, rules: Rules) -> DealSummary | None:
-    deals = counted(screen(case, rules), DEAL) if rules.method not in ("range", "broker") else []
-    if not deals:
+def _summarise_deals(case: Case, rules: Rules, outcome: Outcome) -> DealSummary | None:
+    used = {verdict.id for verdict in outcome.verdicts if not verdict.reason}
+    if not any(item.kind == DEAL and item.id in used for item in case.inputs):
         return None
+    deals = counted(screen(case, rules, outcome.levels), DEAL)
     volumes = [line.input.volume or Decimal(0) for line in deals]
     prices = [line.price for line in deals]
     worth = sum((line.price * line.volume for line in deals), Fraction(0))
@@ -107,5 +111,5 @@ def _summarise_deals(case: Case, rules: Rules) -> DealSummary | None:
         min_price=rounded(min(prices), rules.places),
         max_price=rounded(max(prices), rules.places),
         mean_price=rounded(worth / sum(line.volume for line in deals), rules.places),
-        adjusted=sum(line.input.adjustment is not None for line in deals),
+        adjusted=sum(any(report.adjustment for report in line.reports) for line in deals),
     )

@@ -1,17 +1,20 @@
-"""The six flags that question a counted deal without removing it."""
+"""The flags that question a counted input without removing it."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date, tzinfo
+from decimal import Decimal
 from fractions import Fraction
+from statistics import median
 
 from assessments.core.eligibility import Line
-from assessments.core.inputs import DEAL, QUOTE, Background, Input
-from assessments.core.money import grouped, percent, rounded, working
+from assessments.core.inputs import DEAL, QUOTE, SURVEY, Background, Input
+from assessments.core.money import apart, grouped, is_beyond, percent, rounded, working
 from assessments.core.outcome import FLAGS, Flag
 from assessments.core.rules import Rules
 from assessments.core.screening import counted, of_kind
 
-OUTLIER_QUORUM = 3
+OUTLIER_QUORUM, FAR_QUORUM = 3, 2
 LARGE_DAYS, LARGE_QUORUM = 90, 5
 UNUSUAL_DAYS, UNUSUAL_QUORUM = 365, 20
 MARKS = {
@@ -23,14 +26,12 @@ MARKS = {
 
 def raise_flags(lines: list[Line], background: Background, rules: Rules) -> list[Flag]:
     deals = counted(lines, DEAL)
-    # One curve's worksheet holds many contracts, whose prices cannot be held against each other.
-    contracts = {line.input.delivery for line in deals} if rules.method == "curve" else {None}
-    for contract in contracts:
-        alike = [line for line in lines if contract in (None, line.input.delivery)]
+    for alike, last in _by_contract(lines, background, rules):
         _flag_outliers(counted(alike, DEAL), rules)
         _flag_outside_range(counted(alike, DEAL), of_kind(alike, QUOTE))
+        _flag_far([line for line in alike if line.counts], last, rules.far_band)
     for line in deals:
-        line.flags.update({mark: MARKS[mark] for mark in line.input.marks})
+        line.flags.update({mark: MARKS[mark] for report in line.reports for mark in report.marks})
         _flag_against_background(line, background, rules)
     return [
         Flag(
@@ -38,7 +39,7 @@ def raise_flags(lines: list[Line], background: Background, rules: Rules) -> list
             line.input.reference,
             name,
             line.flags[name],
-            open=not line.input.excluded and name not in line.input.accepted,
+            open=not line.excluded and name not in line.accepted,
         )
         for line in lines
         for name in FLAGS
@@ -51,14 +52,52 @@ def two_way_deals(inputs: Sequence[Input], zone: tzinfo) -> tuple[int, ...]:
     legs: dict[int, tuple[int, int, date]] = {
         deal.id: (deal.buyer.id, deal.seller.id, deal.occurred_at.astimezone(zone).date())
         for deal in inputs
-        if deal.buyer and deal.seller and deal.buyer != deal.seller
+        if deal.buyer and deal.seller and deal.buyer != deal.seller and not deal.set_aside
     }
     seen = set(legs.values())
     return tuple(key for key, (buyer, seller, day) in legs.items() if (seller, buyer, day) in seen)
 
 
+def _by_contract(
+    lines: list[Line], background: Background, rules: Rules
+) -> list[tuple[list[Line], Decimal | None]]:
+    """The inputs that can be held against each other, with their contract's last price.
+
+    Only a curve's worksheet holds several contracts.
+    """
+    if rules.method != "curve":
+        return [(lines, next(iter(background.last_prices.values()), None))]
+    alike = defaultdict(list)
+    for line in lines:
+        if line.input.delivery and line.input.kind != SURVEY:
+            alike[line.input.delivery.label].append(line)
+    return [(each, background.last_prices.get(label)) for label, each in alike.items()]
+
+
+def _flag_far(lines: list[Line], last: Decimal | None, band: Decimal | None) -> None:
+    """Each other group stands at its own median, so that none can shift the rest by repeating itself."""
+    if band is None or not lines:
+        return
+    prices = defaultdict(list)
+    for line in lines:
+        for key in line.groups:
+            prices[key].append(line.price)
+    middles = sorted((median(each), key) for key, each in prices.items())
+    for line in lines:
+        own = line.groups
+        others = [middle for middle, key in middles if key not in own]
+        if len(others) >= FAR_QUORUM:
+            level, named = median(others), "the other sources' median of"
+        elif last is not None:
+            level, named = Fraction(last), "the last price of"
+        else:
+            continue
+        if is_beyond(line.price, level, band):
+            line.flags["far"] = f"{apart(line.price, level)} {named} {working(level)}"
+
+
 def _flag_outliers(deals: list[Line], rules: Rules) -> None:
-    if len(deals) < OUTLIER_QUORUM:
+    if len(deals) < OUTLIER_QUORUM or rules.outlier_band is None:
         return
     total = sum((line.price for line in deals), Fraction(0))
     for line in deals:
@@ -71,9 +110,11 @@ def _flag_outliers(deals: list[Line], rules: Rules) -> None:
 def _flag_outside_range(deals: list[Line], quotes: list[Line]) -> None:
     # A quote that was later replaced still shows where the market stood earlier in the period.
     stood = [q for q in quotes if q.reason in ("", "superseded") and not q.input.excluded]
-    floor = min((q.price for q in stood if q.input.side == "bid"), default=None)
-    ceiling = max((q.price for q in stood if q.input.side == "offer"), default=None)
     for line in deals:
+        own = line.groups
+        theirs = [q for q in stood if q.input.source.group_key not in own]
+        floor = min((q.price for q in theirs if q.input.side == "bid"), default=None)
+        ceiling = max((q.price for q in theirs if q.input.side == "offer"), default=None)
         if floor is not None and line.price < floor:
             line.flags["outside-range"] = f"Below the lowest bid, {working(floor)}"
         if ceiling is not None and line.price > ceiling:
@@ -82,12 +123,12 @@ def _flag_outside_range(deals: list[Line], quotes: list[Line]) -> None:
 
 def _flag_against_background(line: Line, background: Background, rules: Rules) -> None:
     deal, usual = line.input, background.median_volume
-    if deal.id in background.two_way_deals:
+    if any(report.id in background.two_way_deals for report in line.reports):
         line.flags["linked"] = "The same two parties traded both ways that day"
     if usual is not None and deal.volume and deal.volume > usual * rules.large_multiple:
         line.flags["large"] = (
             f"Over {grouped(rules.large_multiple)} times the recent median of {grouped(usual)}"
         )
-    for party in (deal.buyer, deal.seller):
+    for party in (each for report in line.reports for each in (report.buyer, report.seller)):
         if party and party.id in background.unseen_parties:
             line.flags["unusual"] = f"{party.name} has not traded in this market for a year"

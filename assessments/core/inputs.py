@@ -2,14 +2,17 @@
 
 from datetime import date, datetime
 from decimal import Decimal
+from functools import lru_cache
 
 from msgspec import Struct
 
 from assessments.core.clocks import Hours
+from assessments.core.names import folded
 from assessments.core.periods import Period
 from assessments.core.windows import Window
 
 DEAL, QUOTE, SURVEY = "deal", "quote", "survey"
+_folded = lru_cache(maxsize=4096)(folded)
 
 
 class Party(Struct, frozen=True, omit_defaults=True):
@@ -18,12 +21,23 @@ class Party(Struct, frozen=True, omit_defaults=True):
     type: str
     group: str = ""
 
+    @property
+    def group_name(self) -> str:
+        """A company with no group is its own, and so is in the group that bears its name."""
+        return self.group or self.name
+
+    @property
+    def group_key(self) -> str:
+        return _folded(self.group_name)
+
 
 class Adjustment(Struct, frozen=True):
-    """A reporter's terms for bringing in an off-specification deal. The weight is a percentage."""
+    """A reporter's terms for bringing in a deal that fails a test. The weight is a percentage."""
 
     amount: Decimal
     weight: Decimal
+    # The reasons that it overrides. One that arises later still leaves the deal out.
+    covers: tuple[str, ...] = ("quality",)
 
 
 class Input(Struct, frozen=True, kw_only=True, omit_defaults=True):
@@ -58,10 +72,18 @@ class Input(Struct, frozen=True, kw_only=True, omit_defaults=True):
     qualities: dict[str, Decimal] = {}
     cv_basis: str = ""
     price_cv: Decimal | None = None
+    # A series' code, and perhaps a contract. With it, the price is a differential to that one's.
+    relative_to: str = ""
 
     excluded: bool = False
     accepted: tuple[str, ...] = ()
     adjustment: Adjustment | None = None
+    # Excluded for repeating another deal, which says nothing against that one.
+    excluded_as_repeat: bool = False
+    set_aside: bool = False
+    # By sequence: the report whose trade this one describes, and those that are other trades.
+    same_as: int | None = None
+    apart_from: tuple[int, ...] = ()
 
 
 class Background(Struct, frozen=True, omit_defaults=True):
@@ -73,6 +95,10 @@ class Background(Struct, frozen=True, omit_defaults=True):
     route_miles: Decimal | None = None
     # A close can split a day: these are that day's deals on the worksheet before.
     earlier_deals: tuple[Input, ...] = ()
+    # Deals on the strip's other contracts that may describe a trade on this one.
+    neighbours: tuple[Input, ...] = ()
+    # The last price that stands for each contract, or under "" for a spot price.
+    last_prices: dict[str, Decimal] = {}
 
 
 class Case(Struct, frozen=True, kw_only=True, omit_defaults=True):

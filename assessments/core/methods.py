@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from assessments.core import derived
 from assessments.core.blend import blend
+from assessments.core.book import Book
 from assessments.core.eligibility import Line
 from assessments.core.flags import raise_flags
 from assessments.core.inputs import SURVEY, Case
@@ -14,8 +15,9 @@ from assessments.core.money import rounded
 from assessments.core.outcome import JUDGEMENT, Outcome, Verdict
 from assessments.core.ranges import broker_index, price_range
 from assessments.core.reading import Held, Reader
-from assessments.core.rules import COMPANY_TYPES, Recipe, Rules
+from assessments.core.rules import COMPANY_TYPES, Recipe, Ref, Rules
 from assessments.core.screening import counted, screen
+from assessments.core.supply import Supply
 
 FROM_INPUTS: dict[str, Callable[[list[Line], Rules], Outcome]] = {
     "blend": blend,
@@ -35,18 +37,15 @@ METHOD_NAMES = {
 def derive(recipe: Recipe, reader: Reader) -> Outcome:
     """Raises Held if an input is not to be had."""
     method = derived.METHODS[recipe.rules.method]
-    return Outcome(rung="derived", figures=method.compute(method.given(recipe, reader)))
+    figures = method.compute(method.given(recipe, _supplied(recipe, reader)))
+    return Outcome(rung="derived", figures=figures, edition=recipe.rules.edition)
 
 
 def assess(case: Case, recipe: Recipe, reader: Reader, *, strict: bool = False) -> Outcome:
     """A missing input price gives "needs judgement" with its cause, or with `strict` raises Held."""
-    rules, lines = recipe.rules, screen(case, recipe.rules)
-    try:
-        outcome = _apply(lines, case, recipe, reader)
-    except Held as held:
-        if strict:
-            raise
-        outcome = Outcome(rung=JUDGEMENT, cause=str(held))
+    rules = recipe.rules
+    lines, outcome = _priced(case, recipe, reader, strict)
+    outcome.edition = rules.edition
     outcome.flags = raise_flags(lines, case.background, rules)
     outcome.verdicts = [
         Verdict(
@@ -55,6 +54,7 @@ def assess(case: Case, recipe: Recipe, reader: Reader, *, strict: bool = False) 
             line.reason,
             "; ".join(line.notes),
             None if line.input.opt_out else rounded(line.price, 4),
+            line.under.id if line.under else None,
         )
         for line in lines
     ]
@@ -64,16 +64,43 @@ def assess(case: Case, recipe: Recipe, reader: Reader, *, strict: bool = False) 
     return outcome
 
 
+def price_of(case: Case, recipe: Recipe, reader: Reader) -> Decimal | None:
+    """The value alone, for asking what it would be on other inputs."""
+    return _priced(case, recipe, reader, strict=False)[1].value
+
+
 def without_each_source(case: Case, recipe: Recipe, reader: Reader) -> dict[str, Decimal | None]:
     """The price had each reporting company said nothing; None where there would be no price."""
     return {
-        source.name: assess(
+        source.name: price_of(
             replace(case, inputs=tuple(item for item in case.inputs if item.source != source)),
             recipe,
             reader,
-        ).value
+        )
         for source in {item.source for item in case.inputs}
     }
+
+
+def _supplied(recipe: Recipe, reader: Reader) -> Reader:
+    if not isinstance(reader.source, Book):
+        return reader
+    return Reader(reader.day, Supply(reader.source, recipe, reader.day, reader.reads), reader.reads)
+
+
+def _priced(case: Case, recipe: Recipe, reader: Reader, strict: bool) -> tuple[list[Line], Outcome]:
+    reader, lines, levels = _supplied(recipe, reader), None, {}
+    try:
+        for deal in case.inputs:
+            if deal.relative_to and deal.adjustment and not (deal.excluded or deal.set_aside):
+                levels[deal.relative_to] = reader.latest(Ref(*deal.relative_to.split())).value
+        lines = screen(case, recipe.rules, levels)
+        outcome = _apply(lines, case, recipe, reader)
+    except Held as held:
+        if strict:
+            raise
+        outcome = Outcome(rung=JUDGEMENT, cause=str(held))
+    outcome.levels = levels
+    return screen(case, recipe.rules, levels) if lines is None else lines, outcome
 
 
 def _apply(lines: list[Line], case: Case, recipe: Recipe, reader: Reader) -> Outcome:

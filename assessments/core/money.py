@@ -27,6 +27,19 @@ def percent(value: Exact) -> Fraction:
     return Fraction(value) / 100
 
 
+def is_beyond(value: Exact, level: Exact, band: Exact) -> bool:
+    """Whether a value is over `band` per cent from a level. The band itself passes."""
+    return abs(Fraction(value) - Fraction(level)) * 100 > abs(Fraction(level)) * Fraction(band)
+
+
+def apart(value: Exact, level: Exact) -> str:
+    """How a value stands to a level, for a message: 4.0% above."""
+    side = "above" if value > level else "below"
+    if not level:
+        return side.capitalize()
+    return f"{rounded(abs(Fraction(value) / Fraction(level) - 1) * 100, 1):,}% {side}"
+
+
 def plain(value: Decimal) -> str:
     """Without trailing zeros or an exponent: 5E+4 and 50000.000 both give 50000."""
     return f"{value.normalize():f}"

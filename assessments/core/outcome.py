@@ -4,6 +4,8 @@ from decimal import Decimal
 
 from msgspec import Struct
 
+from assessments.core.arithmetic import FIRST_EDITION
+
 REASONS = {
     "not-physical": "Not a fixed-price physical deal",
     "basis": "Another delivery basis",
@@ -19,6 +21,7 @@ REASONS = {
     "superseded": "Replaced by a later one",
     "off-consensus": "Far from the other answers",
     "excluded": "Excluded by an editor",
+    "set-aside": "A report that an editor set aside",
     "opt-out": "Declined to answer",
     "not-used": "Not used by this method",
 }
@@ -32,6 +35,7 @@ FLAGS = (
     "large",
     "challenged",
     "unusual",
+    "far",
 )
 JUDGEMENT = "judgement"
 
@@ -44,6 +48,8 @@ class Verdict(Struct, omit_defaults=True):
     reason: str = ""
     detail: str = ""
     price: Decimal | None = None
+    # For a further report of a trade: the id of the report that stands for it.
+    under: int | None = None
 
 
 class Flag(Struct, frozen=True):
@@ -63,7 +69,7 @@ class Step(Struct, frozen=True):
 
 
 class Share(Struct, frozen=True):
-    """A reporting company's weight in the price, as a percentage."""
+    """A reporting group's weight in the price, as a percentage."""
 
     company: str
     share: Decimal
@@ -101,6 +107,10 @@ class Outcome(Struct, kw_only=True, omit_defaults=True):
     figures: list[Figure] = []
     warnings: list[str] = []
     public_notes: list[str] = []
+    # The prices that differentials were added to.
+    levels: dict[str, Decimal] = {}
+    # A trace that names no edition is of the first.
+    edition: int = FIRST_EDITION
 
     @property
     def open_flags(self) -> list[Flag]:

@@ -46,6 +46,9 @@ class Period(Struct, frozen=True, order=True, array_like=True):
     def contains(self, other: "Period") -> bool:
         return self.first <= other.first and other.last <= self.last
 
+    def overlaps(self, other: "Period") -> bool:
+        return self.first <= other.last and other.first <= self.last
+
     def last_friday(self) -> date:
         return self.last - timedelta(days=(self.last.weekday() - FRIDAY) % 7)
 

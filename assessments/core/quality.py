@@ -63,7 +63,20 @@ def _gross_less_net(analysis: Mapping[str, Decimal], rules: Rules) -> tuple[Frac
 def _as_received_share(analysis: Mapping[str, Decimal]) -> Fraction:
     if "moisture" not in analysis or "inherent_moisture" not in analysis:
         raise Unconvertible("An air-dried heat value needs total and inherent moisture to convert")
+    if analysis["moisture"] >= 100:
+        raise Unconvertible("A total moisture of 100% leaves no heat value to convert")
     return Fraction(100 - analysis["moisture"]) / Fraction(100 - analysis["inherent_moisture"])
+
+
+def priced_for_less(deal: Input, rules: Rules) -> str:
+    """With no analysis of its heat, a cargo is taken to be of the heat that it is priced for."""
+    least = next((limit.minimum for limit in rules.limits if limit.quality == "cv"), None)
+    if least is None or deal.price_cv is None or "cv" in deal.qualities:
+        return ""
+    heat, _ = convert_heat(deal.price_cv, deal.cv_basis, deal.qualities, rules)
+    if heat >= least:
+        return ""
+    return f"Priced for a heat value of {grouped(heat)}, under the minimum of {grouped(least)}"
 
 
 def breach(deal: Input, rules: Rules) -> str:

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+from assessments.core.answers import answers_of
 from assessments.core.blend import combine
 from assessments.core.components import (
     Component,
@@ -22,20 +23,18 @@ def price_range(lines: list[Line], rules: Rules) -> Outcome:
     """The best bid and offer standing at the close; failing those, the survey's buy and sell."""
     for line in counted(lines, DEAL):
         line.leave_out("not-used", "A range is made from quotes or the survey")
-    quotes, answers = counted(lines, QUOTE), counted(lines, SURVEY)
+    quotes, answers = counted(lines, QUOTE), answers_of(counted(lines, SURVEY), rules)
     ends, component, name = best_quotes(quotes), quote_component(quotes), "quotes"
     if ends is None and answers:
-        buys = [Fraction(line.input.buy or line.price) for line in answers]
-        sells = [Fraction(line.input.sell or line.price) for line in answers]
+        buys, sells = [answer.buy for answer in answers], [answer.sell for answer in answers]
         ends, name = (mean(buys), mean(sells)), "survey"
         steps = [
             Step("Survey, mean buy", mean_working(buys), working(ends[0])),
             Step("Survey, mean sell", mean_working(sells), working(ends[1])),
             Step("Midpoint", mean_working(list(ends)), working(mean(ends))),
         ]
-        component = Component(
-            mean(ends), steps, [(line, Fraction(1, len(answers))) for line in answers]
-        )
+        parts = [part for answer in answers for part in answer.parts(Fraction(1, len(answers)))]
+        component = Component(mean(ends), steps, parts)
     if ends is None or component is None:
         return Outcome(rung=JUDGEMENT, cause="No two-sided quotes and no survey answer")
     outcome = combine({name: (component, Fraction(1))}, rules)
@@ -48,15 +47,15 @@ def broker_index(lines: list[Line], rules: Rules) -> Outcome:
     for line in lines:
         if line.input.kind != SURVEY or line.input.source.type != "broker":
             line.leave_out("not-used", "A broker index is made from brokers' marks")
-    marks = counted(lines, SURVEY)
+    marks = answers_of(counted(lines, SURVEY), rules)
     if not marks:
         return Outcome(rung=JUDGEMENT, cause="No broker has given a mark")
-    prices = [line.price for line in marks]
+    prices = [mark.price for mark in marks]
     middle = mean(prices)
-    for line in marks:
-        if abs(line.price - middle) >= middle * percent(rules.consensus_band):
+    for mark in marks:
+        if abs(mark.price - middle) >= abs(middle) * percent(rules.consensus_band):
             band = grouped(rules.consensus_band)
-            line.leave_out(
+            mark.leave_out(
                 "off-consensus", f"{band}% or more from the mean of all, {working(middle)}"
             )
     first_pass = Step("Mean of all marks", mean_working(prices), working(middle))

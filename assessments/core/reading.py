@@ -15,6 +15,7 @@ from assessments.core.periods import Period
 from assessments.core.rules import Ref
 
 CITATION = re.compile(r"⟦([^|⟧]+)\|([^|⟧]+)\|([^|⟧]*)\|([^⟧]+)⟧")
+Carried = tuple[tuple[str, date], ...]
 
 
 class Point(Struct, frozen=True, array_like=True, omit_defaults=True):
@@ -28,6 +29,8 @@ class Point(Struct, frozen=True, array_like=True, omit_defaults=True):
     value: Decimal
     method: str = ""
     since: str = ""
+    # Each late outside value that it is or rests on: its series, and the day that stood in.
+    carried: Carried = ()
 
 
 class Held(Exception):
@@ -46,6 +49,22 @@ class Missing(Held):
     """An input does not exist, or is too old."""
 
 
+class Late(Missing):
+    """An outside value has not come for this day. An editor can let the last one stand in."""
+
+    def __init__(self, code: str, cause: str, day: date) -> None:
+        super().__init__(code, cause)
+        self.day = day
+
+
+class Doubtful(Missing):
+    """An outside value is out of line. An editor can confirm it."""
+
+    def __init__(self, point: Point, cause: str) -> None:
+        super().__init__(point.code, cause)
+        self.point, self.day = point, point.date
+
+
 class Void(Held):
     """An input was not assessed, so this price will never exist either."""
 
@@ -53,9 +72,14 @@ class Void(Held):
 class Reads(Struct, omit_defaults=True):
     points: dict[str, list[Point]] = field(default_factory=dict)
     facts: dict[str, Any] = field(default_factory=dict)
+    # By series, the days whose prices it would have read had there been any.
+    lacked: dict[str, list[date]] = field(default_factory=dict)
 
     def every_point(self) -> Iterator[Point]:
         return (point for points in self.points.values() for point in points)
+
+    def carried(self) -> list[tuple[str, date]]:
+        return sorted({each for point in self.every_point() for each in point.carried})
 
 
 class Source(Protocol):
@@ -74,13 +98,13 @@ class Reader:
         self.reads = Reads() if reads is None else reads
 
     def latest(self, ref: Ref, *, wait: bool = True) -> Point:
-        """The latest value on or before the day, if it is not too old."""
+        """The day's value if one is due, and otherwise the latest, if that is not too old."""
         return self._ask(ref, "latest", lambda s: s.latest(ref, self.day, every=False, wait=wait))[
             0
         ]
 
     def strip(self, code: str, *, wait: bool = True) -> list[Point]:
-        """Every contract of the latest day, if that is not too old."""
+        """Every contract of the day that `latest` would take."""
         ref = Ref(code)
         return self._ask(ref, "strip", lambda s: s.latest(ref, self.day, every=True, wait=wait))
 

@@ -4,6 +4,9 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from msgspec import Struct
+from msgspec.structs import replace
+
+from assessments.core.arithmetic import EDITION
 
 COMPANY_TYPES = ("producer", "consumer", "trader", "broker")
 
@@ -42,16 +45,26 @@ class Rules(Struct, frozen=True, kw_only=True):
     consensus_quorum: int = 4
 
     mismatch_minutes: int = 60
-    outlier_band: Decimal = Decimal(3)
+    outlier_band: Decimal | None = Decimal(3)
     large_multiple: Decimal = Decimal(3)
     concentration_limit: Decimal | None = None
+    far_band: Decimal | None = Decimal(15)
+    pull_band: Decimal | None = Decimal(3)
+    move_band: Decimal | None = Decimal(10)
+
+    edition: int = EDITION
 
 
 class Ref(NamedTuple):
     """An input series. With no position, a strip is read at its first."""
 
     code: str
+    # A position such as quarter-1, or in its place a contract such as 2024-Q3.
     position: str = ""
+
+    @property
+    def contract(self) -> str:
+        return self.position if self.position[:1].isdigit() else ""
 
 
 class Recipe(Struct, frozen=True):
@@ -62,3 +75,9 @@ class Recipe(Struct, frozen=True):
     rules: Rules
     inputs: dict[str, Ref] = {}
     settings: dict[str, Any] = {}
+
+    def of_edition(self, edition: int) -> "Recipe":
+        """The same version, under the arithmetic that made an older price."""
+        if edition == self.rules.edition:
+            return self
+        return replace(self, rules=replace(self.rules, edition=edition))

@@ -121,8 +121,9 @@ def _line(
         line.value, line.change, line.rung = first.row.value, first.change, first.row.method
     elif (row := rows.get(periods[0])) and not declared:
         line.value, line.rung = row.value, row.rung
-        if first and first.row.value is not None and row.value is not None:
-            line.change = row.value - first.row.value
+        before = first.standing.value if first and first.standing else None
+        if before is not None and row.value is not None:
+            line.change = row.value - before
     if not waiting or declared:
         line.state = State.NOT_ASSESSED.value if waiting else State.PUBLISHED.value
         return line
@@ -141,6 +142,6 @@ def _blockers(waiting: list[Assessment], line: Line) -> list[str]:
     if unpriced := [row for row in waiting if row.value is None]:
         share = f" for {len(unpriced)} of {line.contracts}" if line.contracts > 1 else ""
         found.append(f"Needs judgement{share}. {unpriced[0].cause}")
-    if any(row.review_due for row in waiting):
-        found.append("Concentration review")
+    reviews = dict.fromkeys(name for row in waiting for name in row.reviews)
+    found += [f"{name.capitalize()} review" for name in reviews]
     return found + list(dict.fromkeys(row.setback for row in waiting if row.setback))

@@ -8,6 +8,7 @@ from statistics import median
 
 from django.db import connection
 from django.db.models import Count, Max, Q
+from msgspec.structs import replace
 
 from assessments.catalogue.markets import Market
 from assessments.core import flags
@@ -15,14 +16,15 @@ from assessments.core import inputs as core
 from assessments.core.book import Book
 from assessments.core.clocks import CLOCKS, Hours
 from assessments.core.derived.curve_links import months_after
+from assessments.core.matching import may_concern
 from assessments.core.periods import Period, period_of
-from assessments.core.quality import ANALYSIS
 from assessments.core.reading import Held
 from assessments.core.rolls import Contract
 from assessments.core.windows import Window
-from assessments.desk.models import Adjustment, Ruling
-from assessments.intake.models import Company, Input
+from assessments.desk.freezing import as_inputs
+from assessments.intake.models import Input
 from assessments.intake.models.inputs import live_inputs
+from assessments.ledger.standing import last_standing
 
 _BACKGROUND = """
     SELECT s.id,
@@ -55,18 +57,25 @@ def stamps(hours: dict[Market, Hours]) -> dict[int, str]:
 
 
 def load(
-    day: date, markets: Sequence[Market], book: Book, trial: Input | None = None
+    day: date,
+    markets: Sequence[Market],
+    book: Book,
+    trial: Input | None = None,
+    *,
+    trials: Sequence[Input] = (),
 ) -> dict[Market, dict[Contract, core.Case]]:
-    """`trial` is an unsaved input, shown as if it were recorded."""
+    """`trial` and `trials` are unsaved inputs, shown as if they were recorded."""
     hours = {market: market.hours(day) for market in markets}
-    rows = list(live_inputs().filter(on_worksheets(hours)).order_by("id"))
-    if trial:
-        rows = [row for row in rows if row.pk != trial.pk] + [trial]
+    tried = {row.pk: row for row in (trial, *trials) if row}
+    stored = live_inputs().filter(on_worksheets(hours)).order_by("id")
+    rows = [row for row in stored if row.pk not in tried] + list(tried.values())
     by_market = defaultdict(list)
     for row, item in zip(rows, as_inputs(rows), strict=True):
         by_market[row.market_id].append(item)
     traded = {m: hours[m] for m in markets if any(i.kind == core.DEAL for i in by_market[m.id])}
     past, earlier = _past_deals(traded), _earlier_that_day(day, traded, by_market)
+    priced = {(m.id, period) for m in markets for period in _periods(m, day, by_market[m.id])}
+    last = last_standing(priced, day)
     cases = {}
     for market in markets:
         items = by_market[market.id]
@@ -78,87 +87,27 @@ def load(
             two_way_deals=flags.two_way_deals([*earlier[market.id], *items], market.zone),
             route_miles=_route_miles(market, day, items, book),
             earlier_deals=tuple(earlier[market.id]),
+            last_prices=dict(sorted(last[market.id].items())),
         )
         cases[market] = _by_contract(market, day, hours[market], items, background)
     return cases
 
 
-def as_inputs(rows: Sequence[Input]) -> list[core.Input]:
-    """Stored inputs as the arithmetic takes them, with the rulings and adjustments on them."""
-    if not rows:
-        return []
-    named = {
-        pk for row in rows for pk in (row.source_id, row.buyer_id, row.seller_id, row.sleeve_id)
-    }
-    parties: dict[int | None, core.Party] = {
-        company.pk: company.party() for company in Company.objects.filter(pk__in=named - {None})
-    }
-    rulings = defaultdict(list)
-    for ruling in Ruling.objects.filter(sequence__in=[row.sequence for row in rows]):
-        rulings[ruling.sequence].append(ruling)
-    deals = [row.pk for row in rows if row.kind == core.DEAL]
-    adjustments = {each.input_id: each for each in Adjustment.objects.filter(input_id__in=deals)}
-    return [_as_input(row, parties, rulings[row.sequence], adjustments.get(row.pk)) for row in rows]
-
-
-def _as_input(
-    row: Input,
-    parties: dict[int | None, core.Party],
-    rulings: list[Ruling],
-    adjustment: Adjustment | None,
-) -> core.Input:
-    accepted: set[str] = set()
-    for ruling in rulings:
-        accepted = (
-            accepted | set(ruling.flags) if ruling.accepted and ruling.input_id == row.pk else set()
-        )
-    return core.Input(
-        id=row.pk,
-        reference=row.reference,
-        kind=row.kind,
-        sequence=row.sequence,
-        source=parties[row.source_id],
-        occurred_at=row.occurred_at,
-        received_at=row.received_at,
-        price=row.price,
-        volume=row.volume,
-        delivery=period_of(row.delivery) if row.delivery else None,
-        side=row.side,
-        buy=row.buy,
-        sell=row.sell,
-        opt_out=row.opt_out,
-        tariff_miles=row.tariff_miles,
-        buyer=parties.get(row.buyer_id),
-        seller=parties.get(row.seller_id),
-        sleeve=parties.get(row.sleeve_id),
-        deal_kind=row.deal_kind,
-        basis=row.basis,
-        verified=row.verified,
-        confirmed_by=tuple(row.confirmed_by),
-        marks=tuple(row.marks),
-        qualities={name: value for name in ANALYSIS if (value := getattr(row, name)) is not None},
-        cv_basis=row.cv_basis,
-        price_cv=row.price_cv,
-        excluded=bool(rulings) and not rulings[-1].accepted,
-        accepted=tuple(sorted(accepted)),
-        adjustment=(
-            core.Adjustment(adjustment.amount, adjustment.weight)
-            if adjustment and adjustment.weight
-            else None
-        ),
-    )
+def _periods(market: Market, day: date, items: list[core.Input]) -> set[str]:
+    """Those whose last prices the safeguards need."""
+    if market.kind != "curve":
+        return {contract.period for contract in market.contracts(day)}
+    named = {item.delivery for item in items if item.delivery and item.delivery.length}
+    return {each.label for contract in named for each in (contract, *contract.months())}
 
 
 def _by_contract(
     market: Market, day: date, hours: Hours, items: list[core.Input], background: core.Background
 ) -> dict[Contract, core.Case]:
-    """An input that names no contract of the strip is shown, left out, on the first."""
     contracts = market.contracts(day)
     shares: dict[str, list[core.Input]] = {contract.period: [] for contract in contracts}
     for item in items:
-        shares.get(
-            item.delivery.label if item.delivery else "", shares[contracts[0].period]
-        ).append(item)
+        shares[_shown_on(item, contracts)].append(item)
     window = market.window(day)
     if market.kind == "curve":
         months = months_after(day)
@@ -170,10 +119,34 @@ def _by_contract(
             inputs=tuple(shares[contract.period]),
             contract=period_of(contract.period) if contract.period else None,
             window=window,
-            background=background,
+            background=_behind(contract.period, shares[contract.period], items, background),
         )
         for contract in contracts
     }
+
+
+def _shown_on(item: core.Input, contracts: list[Contract]) -> str:
+    """Its own contract; or else, left out, the shortest that holds its delivery, or the first."""
+    if (delivery := item.delivery) is None or not contracts[0].period:
+        return contracts[0].period
+    holding = (each.period for each in contracts if period_of(each.period).contains(delivery))
+    return next(holding, contracts[0].period)
+
+
+def _behind(
+    period: str, own: list[core.Input], items: list[core.Input], background: core.Background
+) -> core.Background:
+    """A strip's background, cut down to what bears on one contract."""
+    if not period:
+        return background
+    deals = {item.id: item for item in own if item.kind == core.DEAL}
+    others = (item for item in items if item.kind == core.DEAL and item.id not in deals)
+    last = background.last_prices.get(period)
+    return replace(
+        background,
+        last_prices={} if last is None else {period: last},
+        neighbours=tuple(x for x in others if any(may_concern(x, deal) for deal in deals.values())),
+    )
 
 
 def _earlier_that_day(

@@ -18,7 +18,7 @@ from assessments.core.evidence import Evidence
 from assessments.core.inputs import Case
 from assessments.core.methods import assess, derive
 from assessments.core.periods import Period
-from assessments.core.reading import Held, Missing, Point, Reader, Void, Waiting
+from assessments.core.reading import Doubtful, Held, Late, Missing, Point, Reader, Void, Waiting
 from assessments.core.rolls import SPOT
 from assessments.core.schedule import span_of
 from assessments.desk import cases
@@ -27,7 +27,7 @@ from assessments.desk.entries import entries_of
 from assessments.desk.models import Holdup
 from assessments.ledger.models import NotAssessed, Price, Release
 from assessments.ledger.releases import Entry, hold_ledger, release
-from assessments.ledger.shelf import LedgerShelf
+from assessments.ledger.shelf import LedgerShelf, carried_in
 
 # No derived price reads an input much older than a quarter.
 _LONGEST_WAIT = DAY * 100
@@ -45,8 +45,15 @@ class Run:
         grouped: dict[str, dict[str, Any]] = {}
         for code, root in self.held.items():
             cause = {"input": root.code, "cause": str(root), "missing": isinstance(root, Missing)}
+            if isinstance(root, Late | Doubtful):
+                cause |= {"day": str(root.day), "doubtful": isinstance(root, Doubtful)}
+            if isinstance(root, Doubtful):
+                cause["value"] = str(root.point.value)
             grouped.setdefault(str(root), cause | {"holds": []})["holds"].append(code)
-        return sorted(grouped.values(), key=lambda each: (not each["missing"], -len(each["holds"])))
+        return sorted(
+            grouped.values(),
+            key=lambda each: (not each.get("doubtful"), not each["missing"], -len(each["holds"])),
+        )
 
 
 @transaction.atomic
@@ -131,8 +138,9 @@ def put(book: Book, entries: Iterable[Entry]) -> None:
     for entry in entries:
         key, point = (entry.market.code, entry.date, entry.period), None
         if entry.value is not None:
-            since = (entry.explanation or {}).get("since", "")
-            point = Point(*key, entry.position, entry.revision, entry.value, entry.method, since)
+            said = entry.explanation or {}
+            made = (entry.method, said.get("since", ""), carried_in(said.get("carried")))
+            point = Point(*key, entry.position, entry.revision, entry.value, *made)
         book.put(Slot(*key, point))
 
 
@@ -150,6 +158,10 @@ def spans_read(known: Catalogue, day: date, markets: Iterable[Market]) -> dict[s
             span = Period(day - DAY * reach, day)
             if version.method == "average":
                 span = span_of(day, version.frequency)
+            if known[code].imported_on(day):
+                # Its values are held against those before, and a week's may be dated after the day.
+                back = DAY * 2 * MAX_AGE[known[code].frequency(day)]
+                span = Period(span.first - back, max(span.last, day + DAY * 31))
             held = spans.get(code, span)
             spans[code] = Period(min(span.first, held.first), max(span.last, held.last))
     return spans

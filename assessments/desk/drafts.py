@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 
@@ -16,6 +16,7 @@ from assessments.access.models import Event
 from assessments.access.storage import lock
 from assessments.catalogue.markets import Market
 from assessments.core import evidence as frozen
+from assessments.core import safeguards
 from assessments.core.book import Book
 from assessments.core.calendars import DAY
 from assessments.core.errors import Refusal, Stale
@@ -28,6 +29,7 @@ from assessments.core.reading import Reader
 from assessments.core.rolls import Contract
 from assessments.core.rules import Recipe
 from assessments.desk import cases
+from assessments.desk.freezing import UNRULED
 from assessments.desk.models import OPEN_STATES, Assessment
 from assessments.ledger import prices
 from assessments.ledger.models import NotAssessed, Price
@@ -48,6 +50,8 @@ class Draft:
     row: Assessment
     evidence: Evidence
     price: Price | None = None
+    # What an editor must review before signing, whether or not they have.
+    reviews: list[safeguards.Review] = field(default_factory=list)
 
     def __str__(self) -> str:
         return f"{self.market} {self.contract.period}".strip()
@@ -76,6 +80,15 @@ class Draft:
     def needs_signing(self) -> bool:
         """A curve that uses nothing of its own follows from signed prices, as derived."""
         return self.market.kind != "curve" or uses_own_inputs(self.outcome)
+
+    @property
+    def owed(self) -> list[safeguards.Review]:
+        return self.reviews if self.row.review_due and self.is_open else []
+
+    @property
+    def reviewable(self) -> str:
+        """What a review is of. A ruling that leaves the price alone does not undo one."""
+        return _hash(self.row.content, self.figures, [each.name for each in self.reviews])
 
     @property
     def token(self) -> str:
@@ -152,6 +165,7 @@ def refresh(
                 drafts.append(Draft(market, contract, row, _frozen(price), price))
                 continue
             draft = Draft(market, contract, row, compute(market, case, row, book))
+            draft.reviews = safeguards.reviews(draft.evidence, draft.recipe, book)
             if setback := _update(draft, case):
                 events.append(SCHEDULE.event("voided", draft.subject, now, setback))
             if market.id in declared:
@@ -180,6 +194,14 @@ def compute(market: Market, case: Case, row: Assessment, book: Book) -> Evidence
     outcome = assess(case, market.recipe(market.version(case.day)), reader)
     judgement = msgspec.convert(row.judgement, Judgement) if row.judgement else None
     return Evidence(outcome=outcome, case=case, judgement=judgement, reads=reader.reads)
+
+
+def standing_prices(day: date, markets: Sequence[Market]) -> dict[tuple[int, str], Decimal | None]:
+    """What the day's changes are against, by market id and period."""
+    found = prices.latest(markets, day - DAY).items()
+    return {
+        (pk, x.row.period): x.standing and x.standing.value for pk, strip in found for x in strip
+    }
 
 
 def last_prices(day: date, markets: Sequence[Market]) -> dict[tuple[int, str], prices.Row]:
@@ -250,9 +272,10 @@ def _frozen(price: Price) -> Evidence:
 def _update(draft: Draft, case: Case) -> str:
     """Bring the row in line with the evidence. Returns why it was set back, if it was."""
     row, evidence, outcome = draft.row, draft.evidence, draft.outcome
-    unruled = [replace(item, excluded=False, accepted=()) for item in case.inputs]
+    unruled = [replace(item, **UNRULED) for item in case.inputs]
     content = _hash(draft.recipe, case.hours, case.window, unruled, evidence.judgement, row.choices)
-    fingerprint = _hash(content, case.inputs, outcome.flags, outcome.value, draft.figures)
+    reviews = [each.name for each in draft.reviews]
+    fingerprint = _hash(content, case.inputs, outcome.flags, outcome.value, draft.figures, reviews)
     setback = ""
     if row.state in (State.SUBMITTED, State.SIGNED) and fingerprint != row.fingerprint:
         void = f", so {row.signed_by}'s signature is void" if row.state == State.SIGNED else ""
@@ -261,7 +284,9 @@ def _update(draft: Draft, case: Case) -> str:
             setback = f"Its inputs or judgement changed after it was submitted{void}."
             row.state, row.submitted_by = State.DRAFT, None
         elif void:
-            setback = f"A ruling, a flag or an input price changed{void}."
+            setback = (
+                f"A ruling, a flag, or a price that it is made from or held against changed{void}."
+            )
             row.state = State.SUBMITTED
         row.signed_by, row.setback = None, setback or row.setback
     row.content, row.fingerprint = content, fingerprint
@@ -269,7 +294,8 @@ def _update(draft: Draft, case: Case) -> str:
     row.rung = JUDGEMENT if evidence.judgement else outcome.rung
     row.cause = "" if draft.figures else outcome.cause
     row.input_count, row.open_flags = len(case.inputs), len(outcome.open_flags)
-    row.review_due = outcome.concentrated and not evidence.judgement and row.reviewed != fingerprint
+    row.review_due = bool(reviews) and row.reviewed != draft.reviewable
+    row.reviews = reviews if row.review_due else []
     row.missing_types = outcome.missing_types
     return setback
 

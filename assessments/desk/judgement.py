@@ -7,6 +7,7 @@ from decimal import Decimal
 import msgspec
 from django.db import transaction
 from django.db.models import Q
+from msgspec.structs import replace
 
 from assessments.access.actors import Actor, required
 from assessments.access.models import Event
@@ -14,15 +15,19 @@ from assessments.access.roles import REPORTERS
 from assessments.access.storage import lock
 from assessments.catalogue.markets import Market
 from assessments.catalogue.rights import Remit
+from assessments.core import inputs as core
+from assessments.core.eligibility import may_bring_in
 from assessments.core.errors import Refusal
 from assessments.core.explanation import BASES, Judgement
+from assessments.core.inputs import Case
 from assessments.core.money import rounded
 from assessments.core.names import folded
 from assessments.core.schedule import span_of
+from assessments.core.screening import screen
 from assessments.desk import drafts
 from assessments.desk.drafts import Draft
 from assessments.desk.models import Adjustment, Assessment
-from assessments.desk.rulings import draft_holding
+from assessments.desk.rulings import draft_holding, reports_of
 from assessments.desk.signoff import Report, Seen, each_draft
 from assessments.intake.models import Input
 from assessments.intake.naming import check_public
@@ -102,25 +107,45 @@ def adjust(
     token: str | None,
     now: datetime,
 ) -> None:
-    """Bring in a deal that is past a rejection limit. A weight of 0 takes it out again."""
+    """Bring in a tender, a differential, or a deal that fails on size, delivery or quality.
+
+    It is an adjustment of the whole trade. A weight of 0 takes it out again.
+    """
     reporter = actor.person(REPORTERS, "adjust a deal")
     draft, case = draft_holding(item, now)
     Remit(actor).require(draft.market)
     draft.require(token)
-    verdict = next(each for each in draft.outcome.verdicts if each.id == item.pk)
-    adjusted = any(each.id == item.pk and each.adjustment for each in case.inputs)
-    if verdict.reason != "quality" and not adjusted:
-        raise Refusal(f"{item} is not left out for its quality, so it cannot be adjusted.")
+    trade = reports_of(draft, item.pk)
+    covers = _to_override(draft, case, trade)
+    if not covers and not any(report.adjustment for report in trade):
+        raise Refusal(
+            f"{item} cannot be adjusted. Only a tender, a differential, or a deal that is left out "
+            "for its size, delivery or quality can be brought in."
+        )
     if not 0 <= weight < 100:
         raise Refusal("Give a reduced weight: from 0 to under 100 per cent.")
-    if (item.price or 0) + amount <= 0:
-        raise Refusal("That adjustment would leave the deal with no price.")
+    if trade[0].relative_to == f"{draft.market} {draft.contract.period}".strip():
+        raise Refusal(f"{item} is a differential to this very price, so it cannot help to set it.")
     note = required(note, "the grounds for the adjustment")
-    Adjustment.objects.create(
-        input=item, amount=amount, weight=weight, note=note, reporter=reporter, made_at=now
+    terms = {"amount": amount, "weight": weight, "covers": covers, "note": note}
+    Adjustment.objects.bulk_create(
+        Adjustment(input_id=report.id, **terms, reporter=reporter, made_at=now) for report in trade
     )
+    after, _ = draft_holding(item, now)
+    verdict = next(each for each in after.outcome.verdicts if each.id == trade[0].id)
+    if not verdict.reason and (verdict.price or 0) <= 0 and not draft.market.series.may_be_negative:
+        raise Refusal("That adjustment would leave the deal with no price.")
     actor.record("adjusted", draft.subject, now, f"{item} by {amount} at {weight}% weight. {note}")
-    drafts.refresh(case.day, [draft.market], now)
+
+
+def _to_override(draft: Draft, case: Case, trade: list[core.Input]) -> list[str]:
+    """The tests that the trade now fails, if judgement can override every one of them."""
+    if trade[0].kind != core.DEAL or draft.market.kind == "curve":
+        return []
+    bare = replace(case, inputs=tuple(replace(each, adjustment=None) for each in case.inputs))
+    line = next(each for each in screen(bare, draft.recipe.rules) if each.input.id == trade[0].id)
+    can = all(may_bring_in(line.input, reason) for reason in line.failed)
+    return list(line.failed) if can else []
 
 
 def _check(draft: Draft, judgement: Judgement) -> None:

@@ -31,6 +31,7 @@ class Assessment(models.Model):
     input_count = models.PositiveIntegerField(default=0)
     open_flags = models.PositiveIntegerField(default=0)
     review_due = models.BooleanField(default=False)
+    reviews = ArrayField(models.CharField(max_length=15), default=list, db_default=[])
     missing_types = ArrayField(models.CharField(max_length=10), default=list)
     # A cheap sign of whether the market's inputs have changed since it was drafted.
     stamp = models.CharField(max_length=60, blank=True)
@@ -43,7 +44,7 @@ class Assessment(models.Model):
     judged_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     submitted_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     signed_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
-    # The fingerprint at the time of the concentration review.
+    # A hash of the inputs and the price that an editor last reviewed.
     reviewed = models.CharField(max_length=64, blank=True)
     # Why it is back with the reporter, or why its signature is void.
     setback = models.TextField(blank=True)
@@ -95,11 +96,21 @@ class Signature(models.Model):
 
 
 class Ruling(models.Model):
-    """An acceptance covers the named flags on one revision. An exclusion outlasts amendments."""
+    """An acceptance covers the named flags on one revision. Other rulings outlast amendments."""
+
+    class Decision(models.TextChoices):
+        JOIN = "join", "joined to another report"
+        PART = "part", "parted from another report"
+        ASIDE = "aside", "set aside"
 
     input = models.ForeignKey(Input, models.PROTECT, related_name="rulings")
     sequence = models.BigIntegerField(db_index=True)
     accepted = models.BooleanField()
+    # Blank if it accepts or excludes. Otherwise `other` is the sequence of the other report.
+    decision = models.CharField(
+        max_length=5, choices=Decision, blank=True, default="", db_default=""
+    )
+    other = models.BigIntegerField(null=True)
     flags = ArrayField(models.CharField(max_length=20), default=list)
     note = models.TextField()
     weighed = ArrayField(models.CharField(max_length=20), default=list)
@@ -113,15 +124,21 @@ class Ruling(models.Model):
         triggers = [append_only()]
 
     def __str__(self) -> str:
-        return f"{self.input} {'accepted' if self.accepted else 'excluded'}"
+        return f"{self.input} {self.verb}"
+
+    @property
+    def verb(self) -> str:
+        return self.get_decision_display() or ("accepted" if self.accepted else "excluded")
 
 
 class Adjustment(models.Model):
-    """A reporter's judgement that brings in an off-specification deal. No weight takes it back."""
+    """A reporter's judgement that brings in a deal that fails a test. No weight takes it back."""
 
     input = models.ForeignKey(Input, models.PROTECT, related_name="adjustments")
     amount = Number()
     weight = Number()
+    # The reasons that it overrides.
+    covers = ArrayField(models.CharField(max_length=15), db_default=["quality"])
     note = models.TextField()
     reporter = models.ForeignKey(User, models.PROTECT, related_name="+")
     made_at = models.DateTimeField()
@@ -139,6 +156,7 @@ class Holdup(models.Model):
 
     date = models.DateField(primary_key=True)
     # Each has `input`, `cause`, `missing` (not merely unpublished), and the codes that it `holds`.
+    # One that is a late or `doubtful` outside value also has its `day`.
     causes = models.JSONField()
     inputs = ArrayField(models.TextField())
 

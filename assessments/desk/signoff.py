@@ -99,11 +99,9 @@ def sign(
             raise Refusal(f"{draft} has open flags: {named}.")
         if not draft.figures:
             raise Refusal(f"{draft} needs judgement. {draft.row.cause}.")
-        if draft.row.review_due:
-            top = draft.outcome.shares[0]
-            raise Refusal(
-                f"{draft} needs a concentration review: one company has {top.share}% of it."
-            )
+        if owed := draft.owed:
+            names = " and ".join(each.name for each in owed)
+            raise Refusal(f"{draft} needs a {names} review. {' '.join(x.detail for x in owed)}")
         draft.row.state, draft.row.signed_by, draft.row.setback = State.SIGNED, editor, ""
         detail = ". ".join(filter(None, (str(draft.row.value), caution(draft.row.submitted_by_id))))
         return actor.event("signed", draft.subject, now, detail)
@@ -148,7 +146,7 @@ def send_back(
 
 
 @transaction.atomic
-def review_concentration(
+def review(
     *,
     actor: Actor,
     market: Market,
@@ -158,18 +156,22 @@ def review_concentration(
     token: str | None,
     now: datetime,
 ) -> None:
-    editor = actor.person(EDITORS, "review concentration")
+    """One note answers every review that the price owes. It lapses if the price changes."""
+    editor = actor.person(EDITORS, "review a price")
     Remit(actor).require(market)
     draft = drafts.one(market, day, period, now)
     draft.require(token)
     require_second_person(draft, editor, "review")
     if not draft.row.review_due:
-        raise Refusal(f"{draft} needs no concentration review.")
-    top = draft.outcome.shares[0]
-    detail = f"{top.company} has {top.share}%. {required(note, 'what the review found')}"
-    draft.row.reviewed, draft.row.review_due = draft.row.fingerprint, False
+        raise Refusal(f"{draft} needs no review.")
+    note = required(note, "what the review found")
+    draft.row.reviewed, draft.row.review_due, draft.row.reviews = draft.reviewable, False, []
     draft.row.save()
-    actor.record("reviewed concentration", draft.subject, now, detail)
+    for each in draft.reviews:
+        actor.record(f"reviewed {each.name}", draft.subject, now, f"{each.detail} {note}")
+
+
+review_concentration = review
 
 
 def require_second_person(draft: Draft, editor: User, to: str) -> None:

@@ -70,5 +70,8 @@ def derive_from(release: Release, now: datetime) -> None:
         derived.publish_derived(actor=SCHEDULE, day=first, now=now)
     if release.kind in (Release.Kind.ASSESSED, Release.Kind.DERIVED):
         first += DAY
+    elif release.prices.filter(method="imported").exists():
+        # A week's or a month's outside value can be dated after the day of the price that waits.
+        first -= DAY * 31
     codes = release.prices.values_list("series__code", flat=True).distinct()
     derived.catch_up(list(codes), first, last, now)

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from assessments.desk.views import curves, grid, home, review, verdict, worksheet
+from assessments.desk.views import curves, grid, held, home, review, verdict, worksheet
 
 app_name = "desk"
 urlpatterns = [
@@ -8,7 +8,8 @@ urlpatterns = [
     path("day/<day:day>/grid/", grid.grid, name="grid"),
     path("day/<day:day>/review/", review.review, name="review"),
     path("day/<day:day>/calls/", home.call_list, name="calls"),
-    path("day/<day:day>/held/", home.held, name="held"),
+    path("day/<day:day>/held/", held.page, name="held"),
+    path("outside/<day:day>/<str:code>/chart.svg", held.chart, name="outside-chart"),
     path("worksheet/<day:day>/<str:code>/", worksheet.worksheet, name="worksheet"),
     path("worksheet/<day:day>/<str:code>/chart.svg", worksheet.chart, name="chart"),
     path("worksheet/of-input/<int:pk>/", worksheet.of_input, name="input"),

@@ -34,7 +34,7 @@ class CorrectionAdmin(CaseAdmin):
     lead = "To propose one, open the price under Published prices."
     list_display = [
         "id",
-        "price",
+        "target",
         "way",
         "cause",
         "state",
@@ -42,7 +42,7 @@ class CorrectionAdmin(CaseAdmin):
         "proposed_at",
         "decided_by",
     ]
-    list_display_links = ["id", "price"]
+    list_display_links = ["id", "target"]
     list_select_related = ["price__series", "proposed_by", "decided_by"]
 
 

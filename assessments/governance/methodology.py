@@ -23,6 +23,7 @@ def describe(version: Version) -> Terms:
         terms |= _timing(version) | _grade(version)
     if version.series.kind in ("assessed", "curve") and version.method != "outside":
         terms |= _eligibility(version) | _arithmetic(version)
+    terms |= _outside_values(version)
     terms |= {f"Input: {role}": code for role, code in sorted(version.inputs.items())}
     if method := derived.METHODS.get(version.method):
         settings = method.settings_of(version.recipe())
@@ -50,6 +51,19 @@ def _between(least: Decimal | None, most: Decimal | None) -> str:
         if most is not None
         else ""
     )
+
+
+def _over(band: Decimal | None, what: str, subject: str) -> str:
+    return "" if band is None else f"{subject} over {grouped(band)}% {what}"
+
+
+def _outside_values(version: Version) -> Terms:
+    doubt = version.doubt_band if version.method == "outside" else None
+    return {
+        "Doubtful values": _over(doubt, "from the last is used only once it is confirmed", "One"),
+        "Late outside values": "The last one is carried, and the price says so"
+        * version.carry_late,
+    }
 
 
 def _timing(version: Version) -> Terms:
@@ -104,8 +118,16 @@ def _arithmetic(version: Version) -> Terms:
         else f"On at most {version.unchanged_days} days a week",
         "Concentration review": ""
         if limit is None
-        else f"When one company has over {grouped(limit)}% of the weight",
+        else f"When one group has over {grouped(limit)}% of the weight, or of the inputs",
+        "Far inputs": _over(
+            version.far_band, "from the other groups' median needs a ruling", "One"
+        ),
+        "Pull review": ""
+        if version.method == "curve"
+        else _over(version.pull_band, "from what it would be without one group", "For a price"),
+        "Move review": _over(version.move_band, "from its last", "For a price"),
     }
+    outlier = _over(version.outlier_band, "from the others, or", "A deal") or "A deal"
     if version.method == "broker":
         return terms | {"Outlier band": f"Marks {band}% or more from the mean of all are dropped"}
     if version.method in ("blend", "netback"):
@@ -122,7 +144,7 @@ def _arithmetic(version: Version) -> Terms:
     return terms | {
         "Consensus": f"With {version.consensus_quorum} or more answers, one over {band}% from their median is dropped",
         "Flags": (
-            f"A deal over {grouped(version.outlier_band)}% from the others, or over {grouped(version.large_multiple)} "
+            f"{outlier} over {grouped(version.large_multiple)} "
             f"times the usual volume; reports that differ within {version.mismatch_minutes} minutes"
         ),
     }

@@ -1,4 +1,4 @@
-"""The first step of a correction: what the price itself becomes, by each of the four ways."""
+"""The first step of a correction: what the price itself becomes, by each of the ways."""
 
 from datetime import datetime
 from decimal import Decimal
@@ -13,12 +13,15 @@ from assessments.core.evidence import Evidence
 from assessments.core.inputs import Case
 from assessments.core.money import mean, rounded
 from assessments.core.periods import Period, period_of
-from assessments.core.reading import Reads
-from assessments.desk import cases
-from assessments.governance.cascade import Cascade, Change, redone, revisions_of
+from assessments.core.reading import Reads, Void
+from assessments.core.supply import UNWAITED
+from assessments.desk.freezing import UNRULED, as_inputs, parties_of
+from assessments.governance import late
+from assessments.governance.cascade import Cascade
 from assessments.governance.models import Correction
+from assessments.governance.redoing import Change, remade, revisions_of, withdrawals
 from assessments.intake import entries
-from assessments.intake.models import Company, Input
+from assessments.intake.models import Input
 from assessments.intake.models.inputs import live_inputs
 from assessments.ledger.models import Price
 from assessments.ledger.releases import Entry, NewTrace
@@ -28,31 +31,45 @@ Way = Correction.Way
 
 def first_changes(correction: Correction, cascade: Cascade, now: datetime) -> list[Change]:
     """Mending an input stores its new revision, so a preview must roll back afterwards."""
-    price = correction.price
+    price = correction.target
     market = cascade.known.by_id[price.series_id]
     current, first_release = revisions_of(market, price.date)
+    if price.pk is None:
+        return late.first_changes(correction, cascade, current)
     if price not in current:
         raise Refusal(
             f"{price} has been revised since this was proposed. Decline this, and propose anew."
         )
     if correction.way in (Way.VALUE, Way.WITHDRAW):
         return _by_hand(correction, market, current)
+    if correction.way == Way.FOLLOW or (correction.way == Way.RECOMPUTE and price.trace is None):
+        return late.followed(price, cascade)
     if price.trace is None:
         raise Refusal(f"{price} was imported, so there is nothing to recompute. Give the value.")
     old = frozen.decode(price.trace.evidence)
     case = old.case and _as_now_known(old.case, market)
-    if correction.way == Way.INPUT:
+    is_anew = correction.way == Way.RECOMPUTE
+    if is_anew:
+        old.horizon, book = cascade.newest, cascade.as_it_stands()
+    else:
         case = _mended(correction, case, now)
+        book = cascade.book_for(old.horizon or first_release[price.period])
     rows = [price] if market.kind == "assessed" else current
     # Dated data is read afresh here: a mistyped mileage is mended, and then its price recomputed.
-    book = cascade.book_for(first_release[price.period])
-    record = redone(market, price.date, replace(old, case=case, reads=Reads()), book, price.period)
+    unwaited = {key: fact for key, fact in old.reads.facts.items() if key.startswith(UNWAITED)}
+    old = replace(old, case=case, reads=Reads(old.reads.points, unwaited))
+    record, held = remade(market, price.date, old, book, price.period, anew=is_anew)
     made = cascade.entries(market, price.date, record, rows)
-    if not made:
+    if not made and not (is_anew and isinstance(held, Void) and price.value is not None):
         raise Refusal(
             f"That leaves no price: {record.outcome.cause}. Give the value, or withdraw it."
         )
-    return cascade.differences(rows, made)
+    if is_anew and market.kind != "curve":
+        made += withdrawals(
+            market, [row for row in rows if row.value is not None], made, price.trace
+        )
+    changes = cascade.differences(rows, made, first_release)
+    return changes + late.adoptions([record] if changes and is_anew else [], cascade)
 
 
 def mendable_inputs(price: Price) -> list[Input]:
@@ -79,7 +96,7 @@ def mendable_inputs(price: Price) -> list[Input]:
 
 
 def _by_hand(correction: Correction, market: Market, current: list[Price]) -> list[Change]:
-    price = correction.price
+    price = correction.target
     given: dict[str, Decimal | None] = {price.period: correction.value}
     month = period_of(price.period) if market.kind == "curve" else None
     if month and month.length == "month":
@@ -94,8 +111,6 @@ def _by_hand(correction: Correction, market: Market, current: list[Price]) -> li
     if price.trace:
         record: Evidence = replace(frozen.decode(price.trace.evidence), given=given)
         trace = NewTrace(price.trace.version_id, price.date, [], record.encode())
-    verb = "Withdrawn" if correction.value is None else "Set by a correction"
-    said = f"{verb}: {correction.get_cause_display().lower()}. {correction.public_note}".strip()
     return [
         Change(
             row,
@@ -110,7 +125,7 @@ def _by_hand(correction: Correction, market: Market, current: list[Price]) -> li
                 high=correction.high if row == price else None,
                 revision=row.revision + 1,
                 explanation={
-                    "text": said,
+                    "text": correction.account,
                     "deals_done": (row.explanation or {}).get("deals_done", []),
                 },
                 trace=trace,
@@ -125,7 +140,7 @@ def _as_now_known(case: Case, market: Market) -> Case:
     """The same inputs, with any mistake in a company's type or group, or in the calendar, mended."""
     roles = ("source", "buyer", "seller", "sleeve")
     named = {party.id for item in case.inputs for role in roles if (party := getattr(item, role))}
-    parties = {company.pk: company.party() for company in Company.objects.filter(pk__in=named)}
+    parties = parties_of(named)
     inputs = tuple(
         replace(
             item, **{role: parties[party.id] for role in roles if (party := getattr(item, role))}
@@ -137,20 +152,19 @@ def _as_now_known(case: Case, market: Market) -> Case:
 
 def _mended(correction: Correction, case: Case | None, now: datetime) -> Case:
     stored = correction.input
-    if case is None or stored is None or stored not in mendable_inputs(correction.price):
+    if case is None or stored is None or stored not in mendable_inputs(correction.target):
         raise Refusal("That input is not on this price's worksheet, or it has been amended since.")
     if correction.changes:
         actor = Actor(correction.proposed_by, "correction")
         stored = entries.amend(
             actor=actor, old=stored, changes=correction.changes, reason=correction.note, now=now
         )
-    moved = stored.market_id != correction.price.series_id
+    moved = stored.market_id != correction.target.series_id
     moved = moved or not case.hours.sheet_from <= stored.occurred_at <= case.hours.sheet_to
-    [item] = cases.as_inputs([stored])
+    [item] = as_inputs([stored])
     before = next((each for each in case.inputs if each.sequence == item.sequence), item)
     # The editor who approves the correction stands by the rulings that the price was signed with.
-    item = replace(
-        item, accepted=before.accepted, adjustment=before.adjustment, excluded=correction.exclude
-    )
+    ruled = {name: getattr(before, name) for name in (*UNRULED, "adjustment")}
+    item = replace(item, **ruled | {"excluded": correction.exclude})
     others = tuple(each for each in case.inputs if each.sequence != item.sequence)
     return replace(case, inputs=others if moved else (*others, item))

@@ -168,7 +168,10 @@ class Verifier:
             if record.given:
                 made.figures = {period: (value,) for period, value in record.given.items()}
                 return made
-            reader = Reader(trace.date, None, record.reads)
+            recipe, reader = (
+                recipe.of_edition(record.outcome.edition),
+                Reader(trace.date, None, record.reads),
+            )
             outcome = (
                 derive(recipe, reader)
                 if record.case is None
@@ -198,7 +201,17 @@ class Verifier:
 
 def _check_inputs(items: Iterable[FrozenInput]) -> Iterator[str]:
     by_id = {item.id: item for item in items}
-    columns = ("id", *_SAME, *_PARTIES, "delivery", "confirmed_by", "marks", *ANALYSIS)
+    columns = (
+        "id",
+        *_SAME,
+        *_PARTIES,
+        "relative_to__code",
+        "relative_period",
+        "delivery",
+        "confirmed_by",
+        "marks",
+        *ANALYSIS,
+    )
     stored = (
         {row[0]: row for row in Input.objects.filter(pk__in=by_id).values_list(*columns)}
         if by_id
@@ -209,6 +222,8 @@ def _check_inputs(items: Iterable[FrozenInput]) -> Iterator[str]:
             pk,
             *(getattr(item, name) for name in _SAME),
             *(party.id if (party := getattr(item, role)) else None for role in _PARTIES),
+            item.relative_to.partition(" ")[0] or None,
+            item.relative_to.partition(" ")[2],
             item.delivery.label if item.delivery else "",
             list(item.confirmed_by),
             list(item.marks),

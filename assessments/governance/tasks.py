@@ -9,7 +9,7 @@ from django.urls import reverse
 from assessments.access.models import User
 from assessments.access.roles import EDITORS, MANAGERS, OVERSIGHT, REPORTERS
 from assessments.desk.queues import Item, queue
-from assessments.governance import oversight
+from assessments.governance import nightly, oversight
 from assessments.governance.models import (
     Complaint,
     Consultation,
@@ -31,7 +31,7 @@ _UNANSWERED = (Complaint.State.ACKNOWLEDGED, Complaint.State.INVESTIGATING)
 @sweep
 def queue_night(now: datetime) -> None:
     night = (now - timedelta(hours=NIGHT_HOUR)).date().isoformat()
-    for kind in ("replay", "remind"):
+    for kind in ("replay", "cohere", "remind"):
         enqueue(kind, night, now)
 
 
@@ -48,6 +48,11 @@ def replay_recent_days(*, now: datetime) -> None:
         send_once(
             f"replay:{now.date()}", addresses_of(OVERSIGHT), subject, "Look at once.", now, path
         )
+
+
+@handler("cohere", queue="pdf")
+def propose_for_incoherent_prices(*, now: datetime) -> None:
+    nightly.propose_corrections(now)
 
 
 @handler("remind")
@@ -96,7 +101,7 @@ def cases_waiting(user: User, now: datetime) -> Iterator[Item]:
         "price__series"
     ):
         yield Item(
-            f"Correction to approve: {each.price}",
+            f"Correction to approve: {each.target}",
             reverse("governance:correction", args=[each.pk]),
             True,
         )

@@ -6,6 +6,7 @@ app_name = "governance"
 urlpatterns = [
     path("replay/<int:pk>/", corrections.replay, name="replay"),
     path("correct/<int:pk>/", corrections.propose, name="propose"),
+    path("correct/<str:code>/<day:day>/", corrections.propose_late, name="late"),
     path("corrections/<int:pk>/", corrections.correction, name="correction"),
     path("consultations/new/", consultations.propose, name="proposal"),
     path("consultations/<int:pk>/", consultations.consultation, name="consultation"),

@@ -166,6 +166,23 @@ class NotAssessed(models.Model):
         return f"{self.series} {self.date}"
 
 
+class Confirmation(models.Model):
+    """An editor's word on an outside series' day: that a doubtful price is right, or, with no
+    price, that the last value may stand in."""
+
+    series = models.ForeignKey(Series, models.PROTECT, related_name="+")
+    date = models.DateField()
+    price = models.ForeignKey(Price, models.PROTECT, null=True, related_name="+")
+    editor = models.ForeignKey(User, models.PROTECT, related_name="+")
+    made_at = models.DateTimeField()
+
+    class Meta:
+        triggers = [append_only()]
+
+    def __str__(self) -> str:
+        return f"{self.series} {self.date}"
+
+
 class PricedVersion(Version):
     """Carries the trigger that fixes a version once it has priced a day."""
 

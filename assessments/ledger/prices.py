@@ -5,16 +5,13 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from decimal import Decimal
-from itertools import groupby
 from typing import Any, NamedTuple
 
 from django.db import connection
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from assessments.catalogue.markets import Market
-from assessments.core.calendars import DAY, UncoveredYear, monday_of
-from assessments.core.money import mean, rounded
-from assessments.core.periods import Period
+from assessments.core.calendars import UncoveredYear
 from assessments.ledger.models import Price, Release
 
 COLUMNS = (
@@ -184,36 +181,10 @@ def averages(
     last: date | None,
     horizon: Horizon | None = None,
 ) -> Iterator[Row]:
-    """The mean of whatever values each week, month or quarter has, dated on the last of them.
+    """The rows of `means.by_period`."""
+    from assessments.ledger.means import by_period
 
-    `first` and `last` choose whole periods, so that neither can cut one short.
-    """
-
-    def span(day: date) -> Period:
-        if length == "week":
-            # To Sunday, since an outside series can have a value at the weekend.
-            return Period(monday_of(day), monday_of(day) + DAY * 6)
-        return Period.containing(day, length)
-
-    # Loaded history can have a joint index's days without its weeks, and then the days serve.
-    groups: dict[Period, list[Row]] = {}
-    for each in dict.fromkeys((market, averaged(market, length))):
-        stored = in_force([each], first and span(first).first, last and span(last).last, horizon)
-        by_period = groupby(leading(each, stored), key=lambda row: span(row.date))
-        groups |= {period: list(members) for period, members in by_period}
-    for period, group in sorted(groups.items()):
-        yield group[-1]._replace(
-            series_id=market.id,
-            period="" if length == "week" else period.label,
-            position="",
-            value=rounded(mean(row.value or 0 for row in group), market.places),
-            low=None,
-            high=None,
-            revision=0,
-            status=Price.Status.NEW.value,
-            method="derived",
-            published_at=max(row.published_at for row in group),
-        )
+    return (row for row, _ in by_period(market, length, first, last, horizon))
 
 
 @dataclass(frozen=True)

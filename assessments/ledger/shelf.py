@@ -1,5 +1,6 @@
 """Fill a book from the ledger."""
 
+import json
 from collections.abc import Callable, Iterator
 from datetime import date
 from typing import Any
@@ -12,6 +13,7 @@ from assessments.core.periods import Period
 from assessments.core.reading import Missing, Point
 from assessments.ledger.models import UNADOPTED
 from assessments.ledger.prices import Horizon
+from assessments.ledger.watch import LedgerWatch
 
 Facts = Callable[[str, date, "LedgerShelf", Book], Any]
 FACTS: dict[str, Facts] = {}
@@ -29,6 +31,11 @@ def facts(family: str) -> Callable[[Facts], Facts]:
     return register
 
 
+def carried_in(listed: list[dict[str, str]] | None) -> tuple[tuple[str, date], ...]:
+    """An explanation's carried values, as a point holds them."""
+    return tuple((each["code"], date.fromisoformat(each["date"])) for each in listed or ())
+
+
 class LedgerShelf:
     def __init__(
         self, catalogue: Catalogue, horizon: Horizon | None = None, *, unadopted: bool = False
@@ -39,7 +46,7 @@ class LedgerShelf:
         self.cache: dict[str, Any] = {}
 
     def book(self) -> Book:
-        return Book(self.catalogue.by_code.get, self)
+        return Book(self.catalogue.by_code.get, self, LedgerWatch(self.catalogue))
 
     def slots(self, spans: dict[str, Period]) -> Iterator[Slot]:
         known = f"AND {self.horizon.sql()}" if self.horizon else ""
@@ -48,17 +55,19 @@ class LedgerShelf:
         query = f"""
             SELECT s.id, p.* FROM {_SPANS}, LATERAL (
                 SELECT DISTINCT ON (date, period)
-                    date, period, position, revision, value, method, explanation ->> 'since'
+                    date, period, position, revision, value, method,
+                    explanation ->> 'since', explanation ->> 'carried'
                 FROM ledger_price WHERE series_id = s.id AND date BETWEEN s.first AND s.last {known}
                 ORDER BY date DESC, period DESC, revision DESC
             ) AS p"""
-        for series_id, day, period, position, revision, value, method, since in self._run(
+        for series_id, day, period, position, revision, value, method, since, carried in self._run(
             query, spans
         ):
             code = self.catalogue.by_id[series_id].code
             point = None
             if value is not None:
-                point = Point(code, day, period, position, revision, value, method, since or "")
+                made = (method, since or "", carried_in(carried and json.loads(carried)))
+                point = Point(code, day, period, position, revision, value, *made)
             yield Slot(code, day, period, point)
 
     def not_assessed(self, spans: dict[str, Period]) -> Iterator[tuple[str, date]]:

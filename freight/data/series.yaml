@@ -66,7 +66,7 @@ groups:
     name: Power and gas
     region: Outside
     order: 960
-    defaults: {kind: outside, method: outside, unit: $/mmBtu, calendar: us, clock: us-close, frequency: daily}
+    defaults: {kind: outside, method: outside, unit: $/mmBtu, calendar: us, clock: us-close, frequency: daily, doubt_band: 400, may_be_negative: true}
     series:
       - {code: gas-columbia-appalachia-day-ahead, name: "Columbia Appalachia gas, day-ahead"}
       - {code: gas-texas-gas-zone-1-day-ahead, name: "Texas Gas zone 1, day-ahead"}

@@ -142,6 +142,14 @@ class Explanation(Price):
     weights = s.DictField(child=s.CharField())
     deals = s.DictField(allow_null=True)
     judgement_basis = _text()
+    carried = s.ListField(
+        child=s.DictField(child=s.CharField()),
+        help_text="Each late outside value whose last one stood in: its `code`, and that one's `date`.",
+    )
+    lacked = s.ListField(
+        child=s.DictField(child=s.CharField()),
+        help_text="The `code` and `date` of each price that it was made without.",
+    )
     formula = _text(help_text="Empty unless it is derived, and you may see all of its inputs.")
     methodology_from = s.DateField(allow_null=True)
     revisions = Revision(many=True)
@@ -177,6 +185,7 @@ class Deal(s.Serializer):
     unit = s.CharField()
     volume = s.CharField()
     volume_unit = s.CharField()
+    basis = _text(help_text="The delivery basis, such as fob or cif.")
     heat = _text(help_text="The heat value that the price is for, if not the standard.")
     buyer = _text(help_text="Only where both parties allow it.")
     seller = _text()

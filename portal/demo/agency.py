@@ -16,6 +16,7 @@ from assessments.core.calendars import DAY, days
 from assessments.core.errors import Refusal
 from assessments.core.periods import Period
 from assessments.desk import derived, publishing, signoff
+from assessments.governance import nightly
 from assessments.governance.models import Attestation
 from assessments.intake.models import Company, Contact
 from assessments.jobs.models import Bookmark
@@ -59,10 +60,8 @@ def load(logins: dict[str, str], now: datetime) -> None:
         _real_day(desk, day, real)
     publications.add(desk, real, trading.after_close(real[-1], 40))
     _open_day(desk, open_day, trading.after_close(open_day, 0))
-    for name in FOLLOWERS:
-        Bookmark.objects.update_or_create(
-            name=f"feed:{name}", defaults={"position": newest_release()}
-        )
+    for name in (*(f"feed:{name}" for name in FOLLOWERS), nightly.BOOKMARK):
+        Bookmark.objects.update_or_create(name=name, defaults={"position": newest_release()})
 
 
 def last_closed_day(now: datetime) -> date:

@@ -54,7 +54,7 @@ def ordinary_inputs(day: date) -> list[tuple[str, dict[str, str]]]:
 
 
 def settle(desk: Desk, day: date, markets: list[Market], now: datetime) -> None:
-    """Submit, rule on any flag, sign and publish."""
+    """Submit, rule on any flag, record any review, sign and publish."""
     signoff.submit(actor=desk.reporter, day=day, markets=markets, now=now)
     for draft in drafts.refresh(day, markets, now):
         for pk in {flag.id for flag in draft.outcome.open_flags}:
@@ -63,6 +63,17 @@ def settle(desk: Desk, day: date, markets: list[Market], now: datetime) -> None:
                 item=Input.objects.get(pk=pk),
                 accept=True,
                 note="Confirmed with both parties.",
+                now=now,
+            )
+    for draft in drafts.refresh(day, markets, now):
+        if draft.owed:
+            signoff.review(
+                actor=desk.editor,
+                market=draft.market,
+                day=day,
+                period=draft.contract.period,
+                note="In line with its neighbours.",
+                token=None,
                 now=now,
             )
     signoff.sign(actor=desk.editor, day=day, markets=markets, now=now)

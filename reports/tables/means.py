@@ -1,14 +1,12 @@
 """Tables over several days: a week by day, and averages to date."""
 
 from collections.abc import Iterator
-from datetime import date
 
 from assessments.catalogue.markets import Market
 from assessments.catalogue.templatetags import figures
 from assessments.core.calendars import DAY, days, monday_of
-from assessments.core.money import mean, rounded
 from assessments.core.periods import Period, spoken
-from assessments.ledger.prices import Row as PriceRow
+from assessments.ledger.means import Mean, Means
 from reports.content import NOT_ASSESSED, NOT_FINAL, WITHDRAWN, Cell, Row, Table
 from reports.layouts import Section
 from reports.tables.view import View, builder, one_unit
@@ -16,39 +14,27 @@ from reports.tables.view import View, builder, one_unit
 _NOT_FINAL_NOTE = f"{NOT_FINAL} marks a mean that is not final, since a due price is missing."
 
 
-def _mean_cell(
-    view: View,
-    market: Market,
-    history: list[PriceRow],
-    declared: set[tuple[int, date]],
-    span: Period,
-) -> Cell:
-    inside = [row for row in history if span.first <= row.date <= span.last]
-    if not inside:
+def _mean_cell(view: View, market: Market, mean: Mean) -> Cell:
+    rows = [*mean.rows, *filter(None, [mean.published])]
+    if not rows:
         return Cell(NOT_ASSESSED)
-    for row in inside:
-        view.show(market, row)
-    corrected = any(row.revision for row in inside)
-    values = [row.value for row in inside if row.value is not None]
-    if not values:
+    for row in mean.rows:
+        view.show(view.known.by_id[row.series_id], row)
+    view.carried.update(row.id for row in rows)
+    corrected = any(row.revision for row in rows)
+    if mean.value is None:
         return Cell(WITHDRAWN, corrected=corrected)
-    due = set(market.due_between(span.first, min(span.last, view.day)))
-    awaited = any((market.id, day) not in declared for day in due - {row.date for row in inside})
-    text = figures.price(rounded(mean(values), market.places)) + NOT_FINAL * awaited
-    return Cell(text, corrected=corrected)
+    awaited = any(day <= view.day for day in mean.awaited)
+    return Cell(figures.price(mean.value) + NOT_FINAL * awaited, corrected=corrected)
 
 
 def _means(view: View, section: Section, spans: dict[str, Period]) -> Iterator[Table]:
     markets, first = view.of(section), min(span.first for span in spans.values())
-    history, declared = view.history(markets, first), view.declared(first)
-    unit = one_unit(markets)
+    means, unit = Means(markets, first, view.day, view.horizon), one_unit(markets)
     rows = [
         Row(
             market.name if unit else f"{market.name}, {market.unit}",
-            [
-                _mean_cell(view, market, history[market.id], declared, span)
-                for span in spans.values()
-            ],
+            [_mean_cell(view, market, means.over(market, span)) for span in spans.values()],
         )
         for market in markets
     ]

@@ -43,7 +43,7 @@ def price_list(view: View, section: Section) -> Iterator[Table]:
             cells |= {
                 "Period": Cell(spoken(latest.row.period)),
                 "Assessed": Cell(f"{latest.row.date:%-d %b}"),
-                "Price": Cell(cell.text, corrected=cell.corrected),
+                "Price": Cell(cell.text, corrected=cell.corrected, carried=cell.carried),
                 "Change": Cell(change=cell.change),
             }
             if latest.row.low is not None:
@@ -144,6 +144,7 @@ def deals(view: View, section: Section) -> Iterator[Table]:
                 market.name,
                 [
                     *parties,
+                    Cell(deal.get("basis", "")),
                     Cell(spoken(deal["delivery"])),
                     Cell(volume),
                     Cell(f"{deal['price']} {market.unit}{heat}"),
@@ -152,11 +153,11 @@ def deals(view: View, section: Section) -> Iterator[Table]:
         )
     yield Table(
         section.title,
-        [*["Parties"] * named, "Delivery", "Volume", "Price"],
+        [*["Parties"] * named, "Basis", "Delivery", "Volume", "Price"],
         rows,
         "",
         f"Deals that counted towards today's prices. {section.note}".strip(),
-        1 + named,
+        2 + named,
     )
 
 

@@ -8,7 +8,7 @@ from assessments.catalogue.templatetags import figures
 from assessments.core.book import MAX_AGE
 from assessments.core.calendars import DAY
 from assessments.ledger import prices
-from assessments.ledger.models import NotAssessed
+from assessments.ledger.models import NotAssessed, Price
 from assessments.ledger.prices import Horizon, Latest, Row
 from reports.content import NOT_ASSESSED, WITHDRAWN, Cell, Content, Table
 from reports.layouts import Section, claimed_groups
@@ -33,6 +33,8 @@ class View:
         self.known, self.day, self.horizon, self.replaces = known, day, horizon, replaces
         self.carried: set[int] = set()
         self.shown: dict[int, tuple[Market, Row]] = {}
+        # The ids of the series whose latest prices rest on a carried outside value.
+        self._rest_on_carried: set[int] = set()
         self._latest: dict[int, list[Latest]] = {}
 
     def markets(self, groups: Iterable[str] = (), codes: Iterable[str] = ()) -> list[Market]:
@@ -49,6 +51,14 @@ class View:
             self._latest |= {market.id: [] for market in unread} | prices.latest(
                 unread, self.day, self.horizon
             )
+            made = [
+                each.row.id
+                for market in unread
+                for each in self._latest[market.id][:1]
+                if market.kind == "derived" or each.row.method == "netback"
+            ]
+            marked = Price.objects.filter(pk__in=made, explanation__has_key="carried")
+            self._rest_on_carried.update(marked.values_list("series", flat=True))
         return found
 
     def of(self, section: Section) -> list[Market]:
@@ -86,6 +96,7 @@ class View:
             figures.change(latest.change),
             "" if row.date == self.day else f"{row.date:%-d %b}",
             row.revision > 0,
+            row.series_id in self._rest_on_carried,
         )
 
     def first_cell(self, market: Market) -> Cell:

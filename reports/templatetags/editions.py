@@ -4,7 +4,7 @@ from django.utils.safestring import SafeString, mark_safe
 from markdown_it import MarkdownIt
 
 from assessments.ledger.charts import line_chart
-from reports.content import CORRECTED, Cell, Chart, Row, Table
+from reports.content import CARRIED, CORRECTED, Cell, Chart, Row, Table
 
 register = template.Library()
 # Raw HTML stays text, pictures are off since they would be fetched, and unsafe links are refused.
@@ -29,7 +29,7 @@ def drawn(chart: Chart, height: float = 2.1) -> SafeString:
 @register.filter
 def figure(cell: Cell) -> SafeString:
     """A price with its marks. Built here, since a report has thousands."""
-    html = conditional_escape(cell.text) + (CORRECTED if cell.corrected else "")
+    html = conditional_escape(cell.text) + CORRECTED * cell.corrected + CARRIED * cell.carried
     if cell.dated:
         html = format_html("<small>{}</small> {}", cell.dated, mark_safe(html))
     if cell.change:

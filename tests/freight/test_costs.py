@@ -24,6 +24,7 @@ from tests.support import (
     price,
     public_file,
     publish,
+    review,
     settle,
     value,
 )
@@ -95,7 +96,7 @@ def test_a_missing_input_is_named_on_the_desk_with_what_it_holds_back(client):
     publish()
     client.force_login(actor("editor").user)
     page = client.get(reverse("desk:held", args=[FRIDAY])).text
-    assert "allowance-so2 has no value in the 7 days to 2024-03-15" in page
+    assert "allowance-so2 has no value for 2024-03-15" in page
     assert f"{DELIVERED}.so2-mmbtu" in page
     assert "Derived prices held back" in client.get(f"/admin/?day={FRIDAY}").text
 
@@ -159,7 +160,7 @@ def test_hampton_roads_is_a_netback_range_unless_it_has_deals_or_two_sided_quote
     ]
     quotes = (f"{code},2024-03-15 12:00,Trader B,{side},2024-04" for side in ("bid,92", "offer,96"))
     load("quotes", "\n".join(["market,quoted_at,source,side,price,delivery", *quotes]))
-    settle(code)
+    review(code), settle(code)
     made = price(code)
     assert [str(each) for each in (made.method, made.low, made.value, made.high)] == [
         "quotes+survey",

@@ -74,6 +74,9 @@ class Series(models.Model):
     redistributable = models.BooleanField(
         default=False, help_text="For an outside series: your licence lets subscribers see it."
     )
+    may_be_negative = models.BooleanField(
+        default=False, help_text="Zero or less is a price, as for power or a spread, and no slip."
+    )
     notes = models.TextField(blank=True, help_text="Published with the methodology.")
 
     class Meta:

@@ -12,6 +12,7 @@ from assessments.access.storage import Number, with_history
 from assessments.catalogue.models.calendars import Calendar
 from assessments.catalogue.models.series import Series
 from assessments.catalogue.models.stamp import restamps
+from assessments.core.arithmetic import EDITION
 from assessments.core.clocks import CLOCKS
 from assessments.core.methods import METHOD_NAMES
 from assessments.core.quality import HEAT_BASES, LIMITED
@@ -57,6 +58,17 @@ def _optional(label: str, help_text: str = "") -> Number:
 def _percentage(label: str, default: int, help_text: str = "") -> Number:
     bounds: list[Any] = [MinValueValidator(0), MaxValueValidator(100)]
     return Number(label, default=Decimal(default), help_text=help_text, validators=bounds)
+
+
+def _band(label: str, default: int, help_text: str) -> Number:
+    return Number(
+        label,
+        default=Decimal(default),
+        null=True,
+        blank=True,
+        help_text=f"{help_text} Blank turns it off.",
+        validators=[MinValueValidator(0)],
+    )
 
 
 @with_history("Version")
@@ -130,9 +142,20 @@ class Version(models.Model):
     )
 
     mismatch_minutes = models.PositiveSmallIntegerField("mismatch within, minutes", default=60)
-    outlier_band = _percentage("outlier band %", 3)
+    outlier_band = _band("outlier band %", 3, "A deal this far from the others is flagged.")
     large_multiple = Number("large deal, times the median", default=Decimal(3))
     concentration_limit = _optional("concentration review above %", "Blank for no review.")
+    far_band = _band("far band %", 15, "An input this far from other groups' is flagged.")
+    pull_band = _band("pull band %", 3, "If one group moves the price by more, it is reviewed.")
+    move_band = _band("move band %", 10, "A price this far from the last is reviewed.")
+    doubt_band = _band(
+        "doubt band %", 25, "An outside value this far from the last is confirmed. 400 is fivefold."
+    )
+    carry_late = models.BooleanField(
+        "carry a late outside value",
+        default=False,
+        help_text="Its last value stands in, and the price says so, with no editor's step.",
+    )
 
     inputs = models.JSONField(
         "input series", default=dict, blank=True, help_text="One a line: role = code [position]."
@@ -201,6 +224,7 @@ class Version(models.Model):
             "places": self.series.places,
             "limits": self.limits(),
             "bases": tuple(self.bases),
+            "edition": EDITION,
         }
         plain = {
             name: getattr(self, name) for name in Rules.__struct_fields__ if name not in special

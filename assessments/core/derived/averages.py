@@ -3,10 +3,12 @@
 from datetime import date
 
 from assessments.core.derived.method import SAME, Given, Settings, method
+from assessments.core.means import mean_of
 from assessments.core.money import mean
 from assessments.core.outcome import Figure
 from assessments.core.periods import Period
 from assessments.core.reading import Missing, Point, Void, cite
+from assessments.core.rules import Ref
 from assessments.core.schedule import span_of
 
 
@@ -18,7 +20,7 @@ def _mean_of(given: Given[Settings], points: list[Point], period: str) -> list[F
     if not points:
         code = given.recipe.inputs["of"].code
         raise Void(code, f"{code} has no price in the period")
-    return [given.figure(mean(point.value for point in points), cited_mean(points), period)]
+    return [given.figure(mean_of(points, given.recipe.rules.places), cited_mean(points), period)]
 
 
 @method("average", {"of": SAME})
@@ -52,4 +54,12 @@ def settlement(given: Given[Settings]) -> list[Figure]:
 def joint(given: Given[Settings]) -> list[Figure]:
     """Our price and a partner publisher's marker of the same date, weighted equally."""
     points = [given.reader.today(given.recipe.inputs[role]) for role in ("ours", "partner")]
+    ours, theirs = points
+    if (
+        ours.position
+        and theirs.position
+        and ours.period != theirs.period
+        and not given.is_first_edition
+    ):
+        points[1] = given.reader.today(Ref(theirs.code, ours.period))
     return [given.figure(mean(point.value for point in points), cited_mean(points))]

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 
 from assessments.core.book import MAX_AGE
 from assessments.core.calendars import DAY
-from assessments.core.correlation import on_shared_dates
+from assessments.core.correlation import Pair, on_shared_dates
 from assessments.core.derived.method import Given, Settings
 from assessments.core.money import mean, rounded, working
 from assessments.core.periods import Period, period_of
@@ -132,7 +132,7 @@ class Link:
             self.reader.between(self.refs[role], span, complete=False)
             for role in ("spot", "anchor-spot")
         )
-        if not (pairs := on_shared_dates(ours, theirs)):
+        if not (pairs := self._of_like_contracts(on_shared_dates(ours, theirs), span)):
             return (
                 self._by_rate_of_change(),
                 f"the spot prices share no date in {settings.spread_days} days",
@@ -143,6 +143,27 @@ class Link:
             month: Priced(price.value + gap, SPREAD, f"{price.working} + {terms}", str(marks))
             for month, price in self.shaped_anchor[0].items()
         }, why
+
+    def _of_like_contracts(self, pairs: list[Pair], span: Period) -> list[Pair]:
+        """Two strips can roll on different days. A date with no contract in common is left out."""
+
+        def moved(role: str, to: Point) -> Point | None:
+            found = self.reader.between(self.refs[role], span, to.period, complete=False)
+            return next((point for point in found if point.date == to.date), None)
+
+        alike = []
+        for own, other in pairs:
+            if not self._are_unlike(own, other):
+                alike.append((own, other))
+            elif theirs := moved("anchor-spot", own):
+                alike.append((own, theirs))
+            elif ours := moved("spot", other):
+                alike.append((ours, other))
+        return alike
+
+    def _are_unlike(self, own: Point, other: Point) -> bool:
+        rolled = own.position == other.position and own.period != other.period
+        return rolled and bool(own.position) and not self.given.is_first_edition
 
     def _by_change(self) -> Months:
         made, earlier = {}, dict[date, Months]()
@@ -172,6 +193,9 @@ class Link:
         now, now_terms = self._spot_level(self.marks)
         if not self.last_curve:
             anchor_spot = self._price("anchor-spot", self.anchor_spot.date)
+            if self._are_unlike(self.spot, anchor_spot):
+                own, anchor_spot = self._latest_alike(anchor_spot)
+                now, now_terms = self._spot_level(self.marks, own.period)
             ratio, terms = now / Fraction(anchor_spot.value), f"{now_terms} / {cite(anchor_spot)}"
             return {
                 month: Priced(
@@ -204,11 +228,23 @@ class Link:
             )
         return made
 
-    def _spot_level(self, marks: Marks) -> tuple[Fraction, str]:
+    def _latest_alike(self, anchor_spot: Point) -> Pair:
+        ours, theirs = (
+            {point.period: point for point in self.reader.as_of(each.code, each.date)}
+            for each in (self.spot, anchor_spot)
+        )
+        for contract in (self.spot.period, anchor_spot.period):
+            if contract in ours and contract in theirs and theirs[contract].value > 0:
+                return ours[contract], theirs[contract]
+        raise Missing(
+            anchor_spot.code, f"{self.spot.code} and {anchor_spot.code} price no contract alike"
+        )
+
+    def _spot_level(self, marks: Marks, contract: str = "") -> tuple[Fraction, str]:
         """The spot on a curve's day. A weekly price is moved as the anchor's spot has since moved."""
-        key = (marks, self.spot.period)
+        key = (marks, contract or self.spot.period)
         if key not in self._levels:
-            spot = self._price("spot", marks.spot, self.spot.period)
+            spot = self._price("spot", marks.spot, key[1])
             self._levels[key] = (Fraction(spot.value), cite(spot))
             if marks.anchor_spot > marks.spot:
                 now = self._price("anchor-spot", marks.anchor_spot)

@@ -44,8 +44,9 @@ def curve(given: Given[Curve], lines: list[Line], case: Case) -> Outcome:
         months, why = link.follow()
         since = str(link.marks)
         outcome.public_notes = _method_change(link, months, why)
+    outcome.public_notes += _strip_used(link)
     chosen = _chosen(lines, case, given.recipe)
-    own = shape(_own_prices(lines) | chosen, given.day)
+    own = shape(_own_prices(lines, given.is_first_edition) | chosen, given.day)
     months = months | own.months
     outcome.warnings = [*outcome.public_notes, *gaps, *own.gaps]
     if chosen:
@@ -96,10 +97,14 @@ def _two_sided(lines: list[Line]) -> dict[Period, tuple[Fraction, Fraction]]:
     }
 
 
-def _own_prices(lines: list[Line]) -> dict[Period, Priced]:
+def _own_prices(lines: list[Line], as_recorded: bool) -> dict[Period, Priced]:
+    """Of trades made in the same moment the largest is the last, whichever was recorded first."""
+    deals = counted(lines, DEAL)
+    if not as_recorded:
+        deals.sort(key=lambda line: (line.input.occurred_at, line.volume, line.price))
     prices = {
         line.input.delivery: Priced(line.price, TRADED, f"{working(line.price)}, the last trade")
-        for line in counted(lines, DEAL)
+        for line in deals
         if line.input.delivery
     }
     for contract, best in _two_sided(lines).items():
@@ -130,6 +135,18 @@ def _quarter(quarter: Period, number: int, by_month: dict[Period, Figure], place
         working=f"({' + '.join(str(month.value) for month in months)}) / 3",
         since="",
     )
+
+
+def _strip_used(link: Link) -> list[str]:
+    """A curve says when its anchor is not the day's whole one."""
+    first = link.anchor_points[0]
+    lacked = link.reader.reads.lacked.get(first.code, ())
+    if later := [day for day in lacked if day > first.date]:
+        return [
+            f"It rests on the prices of {first.code} for {first.date:%-d %B %Y}, the last that "
+            f"are whole, since those for {later[-1]:%-d %B} are not."
+        ]
+    return []
 
 
 def _method_change(link: Link, months: Months, why: str) -> list[str]:

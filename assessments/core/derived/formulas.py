@@ -13,7 +13,7 @@ from assessments.core.rules import Recipe
 @method("sum", {"price": SAME, "plus*": SAME})
 def total(given: Given[Settings]) -> list[Figure]:
     """A price plus the cost of moving the coal."""
-    points = [given.latest(role) for role in ("price", *given.roles("plus"))]
+    points = given.legs("price", *given.roles("plus"))
     return [given.figure(sum(point.value for point in points), " + ".join(map(cite, points)))]
 
 
@@ -29,8 +29,7 @@ def _paired(recipe: Recipe, units: Mapping[str, str], unit: str) -> None:
 def lowest_landed(given: Given[Settings]) -> list[Figure]:
     """The lowest of several origins' prices, each plus its freight."""
     routes = [
-        (given.latest(role), given.latest(role.replace("origin", "freight", 1)))
-        for role in given.roles("origin")
+        given.legs(role, role.replace("origin", "freight", 1)) for role in given.roles("origin")
     ]
     terms = "; ".join(f"{cite(coal)} + {cite(freight)}" for coal, freight in routes)
     lowest = min(coal.value + freight.value for coal, freight in routes)
@@ -56,7 +55,7 @@ def strip_difference(given: Given[Settings]) -> list[Figure]:
         {point.period: point for point in given.reader.strip(inputs[role].code)}
         for role in ("price", "less")
     )
-    # Either strip may be a day old and from before a roll, so positions are today's.
+    # A strip that is not due today may be from before a roll, so positions are today's.
     figures = [
         given.figure(
             first[period].value - second[period].value,

@@ -1,6 +1,7 @@
 """What a derived method is given, and how it declares its inputs and their units."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from typing import Any, Generic, TypeVar
@@ -8,11 +9,12 @@ from typing import Any, Generic, TypeVar
 import msgspec
 from msgspec import Struct
 
+from assessments.core.arithmetic import FIRST_EDITION
 from assessments.core.errors import Refusal
 from assessments.core.money import Exact, rounded
 from assessments.core.outcome import Figure
-from assessments.core.reading import Point, Reader
-from assessments.core.rules import Recipe
+from assessments.core.reading import Missing, Point, Reader, Void
+from assessments.core.rules import Recipe, Ref
 
 # In a declaration of units: the unit of the series being defined.
 SAME = "same"
@@ -36,6 +38,33 @@ class Given(Generic[S]):
 
     def latest(self, role: str) -> Point:
         return self.reader.latest(self.recipe.inputs[role])
+
+    @property
+    def is_first_edition(self) -> bool:
+        return self.recipe.rules.edition == FIRST_EDITION
+
+    def legs(self, *roles: str) -> list[Point]:
+        """Each one's price for the day. Those at the same position in a strip are of one contract.
+
+        Strips roll on different days, so it is the first of their contracts that they all price.
+        """
+        points = [self.latest(role) for role in roles]
+        if self.is_first_edition:
+            return points
+        for position in {point.position for point in points} - {""}:
+            alike = self._of_one_contract([p for p in points if p.position == position])
+            points = [alike.pop(0) if p.position == position else p for p in points]
+        return points
+
+    def _of_one_contract(self, points: list[Point]) -> list[Point]:
+        for contract in dict.fromkeys(point.period for point in points):
+            with suppress(Missing, Void):
+                return [
+                    p if p.period == contract else self.reader.latest(Ref(p.code, contract))
+                    for p in points
+                ]
+        names = " and ".join(point.code for point in points)
+        raise Missing(points[-1].code, f"{names} price no contract alike on {self.day}")
 
     def roles(self, stem: str) -> list[str]:
         """Numbered roles, such as origin-1 and origin-2."""

@@ -57,16 +57,21 @@ def netback(given: Given[Netback], lines: list[Line], case: Case) -> Outcome:
     Grades at 70.00 and 75.00 with rail at 29.52 give a netforward of 101.99.
     """
     rules, best = given.recipe.rules, best_quotes(counted(lines, QUOTE))
-    if best or counted(lines, DEAL):
+    deals = counted(lines, DEAL)
+    if best or deals:
         outcome = blend(lines, rules)
-        if best and outcome.value is not None:
-            outcome.low, outcome.high = (rounded(end, rules.places) for end in best)
+        if outcome.value is not None:
+            ends = list(best or ())
+            if not given.is_first_edition:
+                ends = [*(ends or (line.price for line in deals)), Fraction(outcome.value)]
+            if ends:
+                outcome.low, outcome.high = (rounded(end(ends), rules.places) for end in (min, max))
         return outcome
     week, factor = Period(given.day - DAY * 6, given.day), given.settings.grade_factor
     (landed, landed_terms), (ocean, ocean_terms) = (
         _mean_over(given, role, week) for role in ("destination", "ocean")
     )
-    coal, better, rail = (given.latest(role) for role in ("coal", "better", "rail"))
+    (coal, better), rail = given.legs("coal", "better"), given.latest("rail")
     back = landed - ocean
     forward = (
         Fraction(coal.value + rail.value - factor * (better.value - coal.value))
@@ -129,5 +134,5 @@ def discount(given: Given[Sulphur]) -> list[Figure]:
 
     Petroleum coke at 75 and 68 gives 2.45.
     """
-    sweet, sour = given.latest("sweet"), given.latest("sour")
+    sweet, sour = given.legs("sweet", "sour")
     return _per_pound(given, Fraction(sweet.value - sour.value), f"{cite(sweet)} − {cite(sour)}")

@@ -1,12 +1,13 @@
 """One source's answers for a whole group of markets, typed or pasted in a single pass."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
-from datetime import date
-from decimal import Decimal
+from datetime import date, datetime
+from decimal import Decimal, InvalidOperation
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
 from django.utils import timezone
 
@@ -16,13 +17,18 @@ from assessments.access.roles import REPORTERS
 from assessments.catalogue.markets import Market, catalogue
 from assessments.core.errors import Refusal
 from assessments.core.inputs import SURVEY
+from assessments.core.money import apart, is_beyond
+from assessments.core.periods import spoken
 from assessments.core.rolls import Contract
 from assessments.desk import drafts
+from assessments.desk.verdicts import try_inputs
 from assessments.intake import entries
+from assessments.intake.imports import revisions
 from assessments.intake.imports.plans import BadRows, Context
-from assessments.intake.models import Company
+from assessments.intake.models import Company, Input
 
 OPT_OUT = "x"
+_WARNED = 8
 
 
 @dataclass
@@ -46,6 +52,21 @@ class Cell:
             answer = {"buy": ends[0], "sell": ends[1]}
         return {"market": self.market.code, "delivery": self.contract.period, **answer}
 
+    def against_last(self, day: date) -> str:
+        version, record = self.market.nearest_version(day), self.record()
+        if self.last is None or version is None or version.far_band is None:
+            return ""
+        for name in ("price", "buy", "sell"):
+            with suppress(InvalidOperation):
+                value = Decimal(record.get(name, "")[:20])
+                if (
+                    value.is_finite()
+                    and abs(value) < 10**12
+                    and is_beyond(value, self.last, version.far_band)
+                ):
+                    return f"{apart(value, self.last)} the last price of {self.last}."
+        return ""
+
 
 @staff_view(REPORTERS)
 def grid(request: HttpRequest, day: date) -> HttpResponse:
@@ -63,8 +84,10 @@ def grid(request: HttpRequest, day: date) -> HttpResponse:
         (each for each in groups if each.code == request.GET.get("group")), next(iter(groups), None)
     )
     markets = [market for market in due if market.group is group]
-    last = {key: row.value for key, row in drafts.last_prices(day, markets).items()}
+    last = drafts.standing_prices(day, markets)
     rows = [[Cell(m, c, last.get((m.id, c.period))) for c in m.contracts(due[m])] for m in markets]
+    if request.method == "POST" and "check" in request.POST:
+        return JsonResponse(_warnings(request, day, [cell for row in rows for cell in row]))
     if request.method == "POST":
         with refusals_shown(request):
             _save(request, day, [cell for row in rows for cell in row])
@@ -82,23 +105,56 @@ def grid(request: HttpRequest, day: date) -> HttpResponse:
     )
 
 
-def _save(request: HttpRequest, day: date, cells: list[Cell]) -> None:
-    now, source, clock = (
-        timezone.now(),
-        request.POST.get("source", ""),
-        request.POST.get("time", "").strip(),
-    )
+def _filled(request: HttpRequest, cells: list[Cell]) -> list[Cell]:
     for cell in cells:
         cell.text = request.POST.get(cell.name, "").strip()
-    filled = [cell for cell in cells if cell.text]
-    if not filled:
-        raise Refusal("Type at least one answer.")
-    is_today = now.astimezone(filled[0].market.zone).date() == day
+    return [cell for cell in cells if cell.text]
+
+
+def _shared(request: HttpRequest, day: date, market: Market, now: datetime) -> dict[str, str]:
+    clock = request.POST.get("time", "").strip()
+    is_today = now.astimezone(market.zone).date() == day
     when = now.isoformat(" ", "seconds") if is_today and not clock else f"{day} {clock}"
-    shared = {"source": source, "given_at": when, "channel": "phone"}
-    context = Context(actor_of(request), now)
+    return {"source": request.POST.get("source", ""), "given_at": when, "channel": "phone"}
+
+
+def _warnings(request: HttpRequest, day: date, cells: list[Cell]) -> dict[str, str]:
+    """By cell, what is amiss with each answer typed so far. Nothing is saved."""
+    now, filled, found = timezone.now(), _filled(request, cells), dict[str, str]()
+    while filled:
+        shared = _shared(request, day, filled[0].market, now)
+        records = [shared | cell.record() for cell in filled]
+        try:
+            checked = entries.check(SURVEY, records, Context(actor_of(request), now))
+            items = [revisions.unsaved(checked, index) for index in range(len(filled))]
+            return found | _amiss(filled, items)
+        except BadRows as bad:
+            if any(problem.column in shared for problem in bad.problems):
+                break
+            found |= {filled[each.row - 1].name: each.explanation for each in bad.problems}
+            filled = [cell for cell in filled if cell.name not in found]
+        except Refusal:
+            break
+    # Until there is a source and a time, there is only the last price to go by.
+    return found | {cell.name: said for cell in filled if (said := cell.against_last(day))}
+
+
+def _amiss(cells: list[Cell], items: list[Input]) -> dict[str, str]:
+    trials = zip(cells, try_inputs(items), strict=True)
+    return {
+        cell.name: " ".join(trial.warnings)
+        for cell, trial in trials
+        if trial.warnings and trial.verdict.reason != "opt-out"
+    }
+
+
+def _save(request: HttpRequest, day: date, cells: list[Cell]) -> None:
+    if not (filled := _filled(request, cells)):
+        raise Refusal("Type at least one answer.")
+    now = timezone.now()
+    shared, context = _shared(request, day, filled[0].market, now), Context(actor_of(request), now)
     try:
-        entries.record(
+        stored = entries.record(
             kind=SURVEY, records=[shared | cell.record() for cell in filled], context=context
         )
     except BadRows as bad:
@@ -111,4 +167,10 @@ def _save(request: HttpRequest, day: date, cells: list[Cell]) -> None:
             else:
                 filled[problem.row - 1].error = problem.explanation
         raise Refusal(" ".join(["Nothing was saved.", *sorted(general)])) from None
-    messages.success(request, f"Answers from {source}: {context.plan.tally()}.")
+    messages.success(request, f"Answers from {shared['source']}: {context.plan.tally()}.")
+    # A quick hand saves before the warning as it types has come.
+    with suppress(Refusal):
+        amiss = _amiss(filled, stored)
+        for cell in [each for each in filled if each.name in amiss][:_WARNED]:
+            name = f"{cell.market.name} {spoken(cell.contract.period)}".strip()
+            messages.warning(request, f"{name}, {cell.text}: {amiss[cell.name]}")

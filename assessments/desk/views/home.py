@@ -5,7 +5,7 @@ from datetime import date
 from django.contrib import messages
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
+from django.http.response import HttpResponseBase
 from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
@@ -150,17 +150,10 @@ def publish(request: HttpRequest, day: date, markets: list[Market]) -> None:
     tell_held(request, result.held)
 
 
-@staff_view()
-def held(request: HttpRequest, day: date) -> HttpResponse:
-    """Every derived price that is held back. An editor can declare some not assessed."""
-    holdup = Holdup.objects.filter(date=day).first()
-    if request.method == "POST":
-        with refusals_shown(request):
-            ticked = [catalogue()[code] for code in request.POST.getlist("market")]
-            declare(request, day, ticked, request.POST.get("reason", ""))
-            return redirect(f"{reverse('admin:index')}?day={day}")
-    title = f"Derived prices held back, {day:%-d %B %Y}"
-    return page(request, "desk/held.html", title, day=day, causes=holdup.causes if holdup else [])
+def held(request: HttpRequest, day: date) -> HttpResponseBase:
+    from assessments.desk.views.held import page as held_page
+
+    return held_page(request, day)
 
 
 @staff_view()

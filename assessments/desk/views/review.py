@@ -64,7 +64,7 @@ def review(request: HttpRequest, day: date) -> HttpResponse:
 
 
 def _entries(request: HttpRequest, day: date, markets: list[Market]) -> list[Entry]:
-    last = {key: row.value for key, row in drafts.last_prices(day, markets).items()}
+    last = drafts.standing_prices(day, markets)
     entries = []
     for draft in drafts.refresh(day, markets, timezone.now()):
         if draft.row.state != State.SUBMITTED or not draft.figures:
@@ -73,7 +73,7 @@ def _entries(request: HttpRequest, day: date, markets: list[Market]) -> list[Ent
         before = last.get((draft.market.id, figure.period))
         change = None if before is None else figure.value - before
         blockers = [f"{flag.reference} is flagged {flag.flag}" for flag in draft.outcome.open_flags]
-        blockers += ["Needs a concentration review"] * row.review_due
+        blockers += [f"Needs a {each.name} review: {each.detail}" for each in draft.owed]
         blockers += ["Your own work"] * (request.user.pk in (row.submitted_by_id, row.judged_by_id))
         concerns = [*blockers, *draft.outcome.warnings]
         if before and change and abs(change / before) * 100 > LARGE_MOVE_PERCENT:

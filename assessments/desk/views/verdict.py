@@ -32,7 +32,7 @@ def verdict(request: HttpRequest, kind: str) -> HttpResponse:
         item = revisions.unsaved(entries.check(kind, [record], Context(actor_of(request), now)), 0)
         if stored.isdecimal() and (old := Input.objects.filter(pk=stored).first()):
             item.pk, item.original, item.reference = old.pk, old.original, old.reference
-        found["trial"] = try_input(item)
+        found["trial"] = try_input(item, now)
     except BadRows as bad:
         found["blank"] = [form[each.column].label for each in bad.problems if not each.value]
         found["faults"] = [

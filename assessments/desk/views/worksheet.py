@@ -1,7 +1,5 @@
 """One assessment's worksheet, and each step that can be taken on it."""
 
-from copy import deepcopy
-from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
@@ -17,20 +15,18 @@ from assessments.access.pages import has_role, page, refusals_shown, staff_view,
 from assessments.access.roles import EDITORS, REPORTERS
 from assessments.catalogue.markets import Market, catalogue
 from assessments.catalogue.rights import Remit
-from assessments.core import inputs as core
 from assessments.core.calendars import DAY
 from assessments.core.errors import Refusal
 from assessments.core.explanation import Judgement
-from assessments.core.methods import without_each_source
-from assessments.core.outcome import Flag, Verdict
-from assessments.core.reading import Reader
+from assessments.core.names import folded
+from assessments.core.safeguards import without_each_group
 from assessments.desk import cases, choices, drafts, judgement, rulings, signoff
 from assessments.desk.charts import worksheet_chart
 from assessments.desk.drafts import Draft
 from assessments.desk.forms import AdjustmentForm, ChoiceForm, JudgementForm, RulingForm
-from assessments.desk.models import Ruling
 from assessments.desk.scorecards import scorecards
 from assessments.desk.views import home
+from assessments.desk.views.input_rows import Row, rows_of
 from assessments.intake.models import Input
 from assessments.intake.models.inputs import live_inputs
 from assessments.intake.views.entry import url_of
@@ -38,23 +34,7 @@ from assessments.ledger import prices
 from assessments.ledger.formulas import terms
 from assessments.ledger.shelf import LedgerShelf
 
-_ORDER = {core.DEAL: 0, core.QUOTE: 1, core.SURVEY: 2}
-
-
-@dataclass
-class Row:
-    item: core.Input
-    verdict: Verdict
-    flags: list[Flag]
-    ruling: Ruling | None
-    url: str
-    recorded_late: bool
-    ruling_form: RulingForm
-    adjustment_form: AdjustmentForm
-
-    @property
-    def is_flagged(self) -> bool:
-        return any(flag.open for flag in self.flags)
+__all__ = ["Row", "chart", "of_input", "url_for", "worksheet"]
 
 
 def url_for(market: Market, day: date, period: str = "") -> str:
@@ -115,7 +95,7 @@ def _act(request: HttpRequest, draft: Draft) -> None:
     elif step == "send-back":
         signoff.send_back(**here, note=note)
     elif step == "review":
-        signoff.review_concentration(**here, note=note)
+        signoff.review(**here, note=note)
     elif step == "not-assessed":
         home.declare(request, day, [market], note)
     elif step in ("judge", "unjudge"):
@@ -124,16 +104,29 @@ def _act(request: HttpRequest, draft: Draft) -> None:
         )
     elif step == "choose":
         choices.choose(**who, market=market, day=day, token=token, **valid(ChoiceForm(post)))
-    elif step in ("accept", "exclude", "adjust"):
-        item = get_object_or_404(
-            Input, pk=post["input"] if post.get("input", "").isdecimal() else 0
-        )
-        if step == "adjust":
-            judgement.adjust(**who, item=item, token=token, **valid(AdjustmentForm(post)))
-        else:
-            rulings.rule(
-                **who, item=item, accept=step == "accept", token=token, **valid(RulingForm(post))
-            )
+    elif step == "adjust":
+        item = _input(post.get("input", ""))
+        judgement.adjust(**who, item=item, token=token, **valid(AdjustmentForm(post)))
+    elif (step or "").partition(":")[0] in ("accept", "exclude", "set-aside", "join", "part"):
+        _rule(request, {**who, "token": token, "item": _input(post.get("input", ""))})
+
+
+def _rule(request: HttpRequest, ruling: dict[str, Any]) -> None:
+    step, _, other = request.POST["do"].partition(":")
+    asked = valid(RulingForm(request.POST))
+    if step in ("accept", "exclude"):
+        rulings.rule(**ruling, accept=step == "accept", **asked)
+    elif step == "set-aside":
+        rulings.set_aside(**ruling, note=asked["note"])
+    elif not (other := other or request.POST.get("other", "")):
+        raise Refusal("Choose the trade that it is another report of.")
+    else:
+        decide = rulings.join if step == "join" else rulings.part
+        decide(**ruling, other=_input(other), note=asked["note"])
+
+
+def _input(pk: str) -> Input:
+    return get_object_or_404(Input, pk=pk if pk.isdecimal() and len(pk) < 19 else 0)
 
 
 def _context(request: HttpRequest, draft: Draft, every: list[Draft]) -> dict[str, Any]:
@@ -143,7 +136,7 @@ def _context(request: HttpRequest, draft: Draft, every: list[Draft]) -> dict[str
     period = draft.figures[0].period if draft.figures else draft.contract.period
     previous = next((each.standing for each in last if each.row.period == period), None)
     before, value = previous.value if previous else None, draft.row.value
-    rows = _rows(request, draft)
+    rows = rows_of(request, draft)
     flagged = {row.item.source.id for row in rows if row.flags}
     cards = scorecards(flagged, timezone.now()) if flagged else {}
     made = draft.evidence.judgement
@@ -178,63 +171,24 @@ def _context(request: HttpRequest, draft: Draft, every: list[Draft]) -> dict[str
     }
 
 
-def _rows(request: HttpRequest, draft: Draft) -> list[Row]:
-    case = draft.evidence.case
-    if case is None:
-        return []
-    items = {item.id: item for item in case.inputs}
-    decided = Ruling.objects.filter(sequence__in=[item.sequence for item in case.inputs])
-    last_ruling = {ruling.sequence: ruling for ruling in decided.select_related("editor")}
-    late = set(
-        Input.objects.filter(pk__in=items, recorded_at__gt=case.hours.close).values_list(
-            "pk", flat=True
-        )
-    )
-    rows = []
-    for verdict in draft.outcome.verdicts:
-        item = items[verdict.id]
-        step = request.POST.get("do") if request.POST.get("input") == str(item.id) else None
-        rows.append(
-            Row(
-                item,
-                verdict,
-                [flag for flag in draft.outcome.flags if flag.id == item.id],
-                last_ruling.get(item.sequence),
-                url_of(item.kind, item.id),
-                item.id in late,
-                RulingForm(
-                    request.POST if step in ("accept", "exclude") else None,
-                    auto_id=f"r{item.id}_%s",
-                ),
-                AdjustmentForm(
-                    request.POST if step == "adjust" else None, auto_id=f"a{item.id}_%s"
-                ),
-            )
-        )
-    return sorted(rows, key=lambda row: _ORDER[row.item.kind])
-
-
 def _sources(draft: Draft) -> list[dict[str, Any]]:
-    """Each company's share of the computed price, and how far it would move without them."""
-    case, value = draft.evidence.case, draft.outcome.value
-    if case is None or value is None or draft.market.kind == "curve":
+    """Each group's share of the computed price, and how far it would move without them."""
+    value = draft.outcome.value
+    if value is None or draft.market.kind == "curve":
         return []
-    book = LedgerShelf(draft.market.catalogue).book()
-    without = without_each_source(
-        case, draft.recipe, Reader(case.day, book, deepcopy(draft.evidence.reads))
-    )
-    shares = {share.company: share.share for share in draft.outcome.shares}
-    return [
+    book, recipe = LedgerShelf(draft.market.catalogue).book(), draft.recipe
+    without = without_each_group(draft.evidence, recipe.of_edition(draft.outcome.edition), book)
+    shares = {folded(share.company): share.share for share in draft.outcome.shares}
+    found = [
         {
             "name": name,
-            "share": shares.get(name),
+            "share": shares.get(folded(name), 0),
             "price": price,
             "move": None if price is None else price - value,
         }
-        for name, price in sorted(
-            without.items(), key=lambda each: (-shares.get(each[0], 0), each[0])
-        )
+        for name, price in without.items()
     ]
+    return sorted(found, key=lambda each: (-each["share"], each["name"]))
 
 
 def _recorded_afterwards(draft: Draft) -> list[tuple[Input, str]]:

@@ -24,13 +24,18 @@ class Correction(models.Model):
         RECOMPUTE = "recompute", "Recompute"
         VALUE = "value", "Give the value"
         WITHDRAW = "withdraw", "Withdraw the price"
+        FOLLOW = "follow", "Revise the prices that went out without this value"
 
     class State(models.TextChoices):
         PROPOSED = "proposed"
         APPROVED = "approved"
         DECLINED = "declined"
 
-    price = models.ForeignKey(Price, models.PROTECT, related_name="corrections")
+    # For a day that was not assessed there is no price, and the next three name it instead.
+    price = models.ForeignKey(Price, models.PROTECT, null=True, related_name="corrections")
+    series = models.ForeignKey(Series, models.PROTECT, **_LATER)
+    date = models.DateField(null=True, blank=True)
+    period = models.CharField(max_length=21, blank=True, default="", db_default="")
     cause = models.CharField(max_length=12, choices=Cause)
     way = models.CharField(max_length=10, choices=Way)
     value = Number(null=True)
@@ -43,7 +48,8 @@ class Correction(models.Model):
     public_note = models.TextField(blank=True)
 
     state = models.CharField(max_length=10, choices=State, default=State.PROPOSED)
-    proposed_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    # Nobody, if the nightly check proposed it.
+    proposed_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     proposed_at = models.DateTimeField()
     decided_by = models.ForeignKey(User, models.PROTECT, **_LATER)
     decided_at = models.DateTimeField(null=True)
@@ -56,7 +62,12 @@ class Correction(models.Model):
             models.CheckConstraint(
                 name="nobody_approves_their_own",
                 condition=~models.Q(state="approved", decided_by=models.F("proposed_by")),
-            )
+            ),
+            models.CheckConstraint(
+                name="correction_names_its_price",
+                condition=models.Q(price__isnull=False)
+                | models.Q(series__isnull=False, date__isnull=False),
+            ),
         ]
         triggers = [never_deleted()]
 
@@ -66,6 +77,32 @@ class Correction(models.Model):
     @property
     def subject(self) -> str:
         return f"correction:{self.pk}"
+
+    @classmethod
+    def of(cls, price: Price, **fields: Any) -> "Correction":
+        """Unsaved. An unsaved price stands for one that was not assessed."""
+        if price.pk:
+            return cls(price=price, **fields)
+        return cls(series_id=price.series_id, date=price.date, period=price.period, **fields)
+
+    @property
+    def target(self) -> Price:
+        """Its price, or an unsaved one with no value for a day that was not assessed."""
+        return self.price or Price(series=self.series, date=self.date, period=self.period)  # type: ignore[misc]
+
+    @property
+    def proposer(self) -> str:
+        return str(self.proposed_by or "the nightly check")
+
+    @property
+    def account(self) -> str:
+        """What a price that it gives or withdraws says of itself."""
+        verb = "Withdrawn" if self.value is None else "Set by a correction"
+        return f"{verb}: {self.get_cause_display().lower()}. {self.public_note}".strip()
+
+    def alike(self) -> "models.QuerySet[Correction]":
+        key = ("price_id", "series_id", "date", "period", "way")
+        return Correction.objects.filter(**{name: getattr(self, name) for name in key})
 
 
 class Consultation(models.Model):

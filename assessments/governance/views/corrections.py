@@ -1,6 +1,9 @@
+from datetime import date
+
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
@@ -9,9 +12,10 @@ from assessments.access.confirmations import Unconfirmed
 from assessments.access.models import Event
 from assessments.access.pages import has_role, page, refusals_shown, staff_view
 from assessments.access.roles import EDITORS, REPORTERS
+from assessments.catalogue.markets import catalogue
 from assessments.core import evidence as frozen
 from assessments.core.errors import Refusal
-from assessments.governance import corrections, remedies
+from assessments.governance import corrections, late, remedies
 from assessments.governance.forms import CorrectionForm
 from assessments.governance.models import Correction
 from assessments.governance.replay import Verifier
@@ -49,11 +53,24 @@ def propose(request: HttpRequest, pk: int) -> HttpResponse:
     if (latest := revisions.latest("revision")) != price:
         messages.warning(request, "That price has been revised. This is the revision in force.")
         return redirect("governance:propose", latest.pk)
+    return _propose(request, price)
+
+
+@staff_view(REPORTERS)
+def propose_late(request: HttpRequest, code: str, day: date) -> HttpResponse:
+    """For a day that was declared not assessed."""
+    with refusals_shown(request):
+        return _propose(request, late.gap(catalogue()[code], day, request.GET.get("period", "")))
+    return redirect(f"{reverse('admin:index')}?day={day}")
+
+
+def _propose(request: HttpRequest, price: Price) -> HttpResponse:
     inputs = remedies.mendable_inputs(price)
     possible = {
         Way.INPUT: bool(inputs),
-        Way.RECOMPUTE: bool(price.trace),
+        Way.RECOMPUTE: bool(price.trace) or not price.pk,
         Way.WITHDRAW: price.value is not None,
+        Way.FOLLOW: bool(price.pk and price.value is not None and not price.trace),
     }
     ways = [way for way in Way if possible.get(way, True)]
     way = next((each for each in ways if each == request.GET.get("way")), ways[0])
@@ -66,7 +83,7 @@ def propose(request: HttpRequest, pk: int) -> HttpResponse:
     if item:
         entry = EntryForm.of(item, request.POST or None)
     if form.is_valid() and (entry is None or entry.is_valid()):
-        correction = Correction(price=price, way=way, input=item, **form.cleaned_data)
+        correction = Correction.of(price, way=way, input=item, **form.cleaned_data)
         if item and entry:
             before = entries.as_record(item)
             correction.changes = {
@@ -128,9 +145,9 @@ def correction(request: HttpRequest, pk: int) -> HttpResponse:
     return page(
         request,
         "governance/correction.html",
-        f"{case}: {case.price}",
+        f"{case}: {case.target}",
         correction=case,
-        price_url=url_of(case.price),
+        price_url=url_of(case.price) if case.price else "",
         preview=preview,
         released=case.release.prices.select_related("series").order_by("id")
         if case.release

@@ -12,6 +12,7 @@ from assessments.core.inputs import DEAL, QUOTE, SURVEY
 from assessments.core.names import folded
 from assessments.core.quality import HEAT_BASES
 from assessments.intake.imports import revisions
+from assessments.intake.imports.differentials import check_differentials
 from assessments.intake.imports.plans import Context, Table
 from assessments.intake.imports.resource import SAMPLE_ROWS, Column, SheetResource, Values
 from assessments.intake.imports.widgets import (
@@ -210,17 +211,24 @@ class DealResource(InputResource):
     file_kind, title, input_kind, when = "deals", "Deals", DEAL, "traded_at"
 
     traded_at = _when("trade date,deal date,traded,executed,execution time")
-    price = Column(Figure(), "deal price,trade price,px,rate", required=True, example="112.00")
+    price = Column(
+        Figure(least="any"), "deal price,trade price,px,rate", required=True, example="112.00"
+    )
     volume = Column(Figure("whole"), _VOLUME, required=True, example="50000")
     delivery = Column(Delivery(), _DELIVERY, required=True, example="2024-04")
     buyer = Column(CompanyName(), "purchaser,bought by")
     seller = Column(CompanyName(), "supplier,sold by")
     kind = Column(
-        Choice(DEAL_KINDS, {"fixed": "physical", "indexed": "index-linked"}),
+        Choice(
+            DEAL_KINDS,
+            {"fixed": "physical", "indexed": "index-linked", "relative value": "relative"},
+        ),
         "type,deal type",
         attribute="deal_kind",
     )
     basis = Column(Text(10, lower=True), "incoterm,incoterms,terms,delivery basis")
+    relative_to = Column(SeriesName(), "differential to,linked to")
+    relative_period = Column(Delivery(), "relative contract")
     cv = Column(Figure("whole", most=20_000), "calorific value,heat value,kcal,btu")
     cv_basis = Column(Choice(HEAT_BASES, {"ncv": "NAR"}), "heat basis")
     price_cv = Column(Figure("whole", most=20_000))
@@ -245,6 +253,10 @@ class DealResource(InputResource):
             for index, heat in enumerate(values.get(name, ())):
                 if heat is not None and heat < 1000:
                     self.reject(index, name, "it is too low for kcal/kg or Btu/lb")
+        if {"relative_to", "relative_period", "kind"} & values.keys() or any(
+            price is not None and price <= 0 for price in values["price"]
+        ):
+            check_differentials(values, self.good_rows(), self.reject)
 
 
 class QuoteResource(InputResource):

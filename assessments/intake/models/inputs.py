@@ -13,7 +13,7 @@ from assessments.intake.models.companies import Company, Contact
 from assessments.intake.models.uploads import Upload
 
 CHANNELS = ("phone", "email", "message", "screen", "meeting", "file", "portal", "api")
-DEAL_KINDS = ("physical", "efp", "fps", "swap", "index-linked")
+DEAL_KINDS = ("physical", "efp", "fps", "swap", "index-linked", "relative", "tender")
 
 
 # Rows are written with COPY, so defaults live in the database and needless indexes are left out.
@@ -74,6 +74,9 @@ class Input(models.Model):
     sleeve = models.ForeignKey(Company, models.PROTECT, **_OPTIONAL)
     deal_kind = _text(12, "physical")
     basis = _text(10)
+    # With these, the price is a differential to that series' and contract's.
+    relative_to = models.ForeignKey(Series, models.PROTECT, **_OPTIONAL)
+    relative_period = _text(21)
     port = _text(100)
     verified = _flag(True)
     confirmed_by = _words()

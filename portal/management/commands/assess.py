@@ -47,6 +47,8 @@ class Command(base.DayCommand):
                             f"{item['reference']} {item[key]}" for item in each[name]
                         )
                         self.stdout.write(f"  {name.replace('_', ' ')}: {listed}")
+                if each["reviews"]:
+                    self.stdout.write(f"  reviews: {', '.join(each['reviews'])}")
         if empty and not submit_as:
             self.say(f"No inputs: {base.some(list(dict.fromkeys(empty)))}.")
 
@@ -64,7 +66,8 @@ def _described(draft: Draft) -> list[dict[str, Any]]:
         "state": str(draft.row.state),
         "cause": "" if draft.figures else outcome.cause,
         "inputs": len(outcome.verdicts),
-        "concentration_review": draft.row.review_due,
+        "reviews": [each.name for each in draft.owed],
+        "concentration_review": any(each.name == "concentration" for each in draft.owed),
     }
     points: list[tuple[Any, ...]] = [
         (each.period, each.value, each.low, each.high, each.method) for each in draft.figures

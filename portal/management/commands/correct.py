@@ -7,14 +7,15 @@ from django.db import transaction
 from assessments.access.actors import named
 from assessments.catalogue.markets import catalogue
 from assessments.core.errors import Refusal
-from assessments.governance import corrections
+from assessments.governance import corrections, late
 from assessments.governance.models import Correction
 from assessments.ledger import prices
+from assessments.ledger.models import NotAssessed
 from portal.management import base
 
 
 class Command(base.Command):
-    help = "Correct a published price, with all that follows from it."
+    help = "Correct a published price, or price a day that was not assessed, with all that follows from it."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         add = parser.add_argument
@@ -36,13 +37,17 @@ class Command(base.Command):
         add("--dry-run", action="store_true", help="List what would change, and change nothing.")
 
     def handle(self, *, code: str, date: date, period: str, dry_run: bool, **given: Any) -> None:
-        that_day = list(prices.in_force([catalogue()[code]], date, date))
+        market = catalogue()[code]
+        that_day = list(prices.in_force([market], date, date))
+        is_partial = NotAssessed.objects.filter(series_id=market.id, date=date).exists()
         # A day's only price, such as an average's, needs no period to name it.
         found = [
             price
             for price in that_day
-            if price.period == period or (not period and len(that_day) == 1)
+            if price.period == period or (not period and len(that_day) == 1 and not is_partial)
         ]
+        if not found and is_partial:
+            found = [late.gap(market, date, period)]
         if not found:
             hint = (
                 f" Its periods are: {base.some([price.period or 'none' for price in that_day])}."
@@ -57,7 +62,7 @@ class Command(base.Command):
         with transaction.atomic():
             made = corrections.propose(
                 actor=named(given["proposer"], *given["confirm_names"]),
-                correction=Correction(price=found[0], way=way, **fields),
+                correction=Correction.of(found[0], way=way, **fields),
                 now=self.now,
             )
             release = corrections.approve(

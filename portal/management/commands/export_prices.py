@@ -6,7 +6,7 @@ from typing import Any
 from assessments.catalogue.markets import catalogue
 from assessments.core.errors import Refusal
 from assessments.intake.reading.dates import read_as_of
-from assessments.ledger import prices
+from assessments.ledger import means, prices
 from assessments.ledger.streams import csv_stream
 from portal.management import base
 
@@ -49,4 +49,6 @@ class Command(base.Command):
         writer = csv.DictWriter(self.stdout, prices.COLUMNS, lineterminator="\n")
         writer.writeheader()
         for market in markets:
-            writer.writerows(row.public(market) for row in prices.averages(market, average, *span))
+            writer.writerows(
+                row.public(market) for row, _ in means.by_period(market, average, *span)
+            )

@@ -15,9 +15,11 @@ class Command(base.DayCommand):
         super().add_arguments(parser)
         parser.add_argument("--as", required=True, dest="editor", metavar="USER")
         parser.add_argument(
+            "--review-note",
             "--concentration-note",
+            dest="concentration_note",
             metavar="TEXT",
-            help="Record this as the market's concentration review.",
+            help="Record this as the market's pull, move or concentration review.",
         )
 
     def handle(
@@ -31,7 +33,7 @@ class Command(base.DayCommand):
     ) -> None:
         actor, markets = named(editor), self.markets(date, market)
         if concentration_note and not market:
-            raise Refusal("A concentration review is of one market. Name it with --market.")
+            raise Refusal("A review is of one market. Name it with --market.")
         for draft in drafts.refresh(date, markets, self.now) if concentration_note else ():
             if draft.row.review_due and draft.is_open:
                 where: dict[str, Any] = {
@@ -39,7 +41,7 @@ class Command(base.DayCommand):
                     "day": date,
                     "period": draft.contract.period,
                 }
-                signoff.review_concentration(
+                signoff.review(
                     actor=actor, **where, note=concentration_note or "", token=None, now=self.now
                 )
         report = signoff.sign(actor=actor, day=date, markets=markets, now=self.now)

@@ -21,6 +21,7 @@ from tests.support import (
     pdf_text,
     public_file,
     publish_worked_day,
+    review,
     rule,
     settle,
     value,
@@ -142,7 +143,8 @@ def test_a_market_defined_in_the_admin_prices_real_purchases(client, tmp_path):
             for flag in drafts.one(market(code), day(when), "", NOW).outcome.open_flags
         }:
             rule(reference, accept=True)
-        settle(code, when=when)
+        # Two large buyers each move the average by over 3%.
+        review(code, when), settle(code, when=when)
         assert value(code, when) == expected
         command(
             "report",

@@ -169,17 +169,18 @@ def test_a_us_curve_does_not_wait_for_that_days_us_prices():
 def test_a_change_of_method_is_said_and_the_desk_warns_of_the_crossing(client):
     Version.objects.filter(series__code=CURVE).update(settings={"refit_days": "1"})
     correlated_past(), anchor(FRIDAY, 110, 100), history((BALTIC, FRIDAY, 80)), publish()
-    anchor(MONDAY, 110, 100), history((BALTIC, MONDAY, 160)), publish(MONDAY)
-    said = price(CURVE, MONDAY, "2024-04").explanation["text"]
+    later = date(2024, 3, 22)
+    anchor(later, 110, 100), history((BALTIC, later, 160)), publish(later)
+    said = price(CURVE, later, "2024-04").explanation["text"]
     assert said.startswith("The method changed from spread to rate-of-change, since r² is 0.")
     assert said.endswith("The largest move in a month is +90.00.")
     warnings = [
         item.text
-        for item in fits.curve_warnings(actor("editor").user, datetime(2024, 3, 19, 9, tzinfo=UTC))
+        for item in fits.curve_warnings(actor("editor").user, datetime(2024, 3, 25, 9, tzinfo=UTC))
     ]
-    assert warnings == ["curve-baltic: r² fell below 0.95 on 18 Mar"]
+    assert warnings == ["curve-baltic: r² fell below 0.95 on 22 Mar"]
     client.force_login(actor("editor").user)
-    assert "The method changed" in client.get(reverse("desk:curve", args=[CURVE, MONDAY])).text
+    assert "The method changed" in client.get(reverse("desk:curve", args=[CURVE, later])).text
     assert "rate-of-change" in client.get(reverse("desk:curves")).text
 
 

@@ -170,16 +170,12 @@ def test_implied_freight_is_contract_by_contract():
     ]
 
 
-@pytest.mark.parametrize(
-    ("rate_date", "expected"), [("2024-03-08", "250.00"), ("2024-03-07", None)]
-)
-def test_the_yuan_price_takes_a_rate_up_to_seven_days_old(rate_date, expected):
-    history(("coking-china-domestic", FRIDAY, "1800"), ("fx-usdcny", rate_date, "7.2"))
-    run = publish()
-    assert value("coking-china-domestic-usd") == expected
-    assert expected or "fx-usdcny has no value in the 7 days" in str(
-        run.held["coking-china-domestic-usd"]
-    )
+def test_the_yuan_price_waits_for_the_days_rate():
+    history(("coking-china-domestic", FRIDAY, "1800"), ("fx-usdcny", "2024-03-14", "7.1"))
+    held = publish().held["coking-china-domestic-usd"]
+    assert str(held) == "fx-usdcny has no value for 2024-03-15"
+    history(("fx-usdcny", FRIDAY, "7.2")), publish()
+    assert value("coking-china-domestic-usd") == "250.00"
 
 
 def test_a_change_is_against_the_same_contract_so_a_roll_is_no_move():

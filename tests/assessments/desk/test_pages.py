@@ -1,7 +1,8 @@
-from datetime import date
+from datetime import UTC, date, datetime
 
 import icalendar
 import pytest
+import time_machine
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -83,11 +84,17 @@ def test_a_refused_judgement_keeps_what_was_typed(reporter):
         ({"delivery": ""}, "Still needed: delivery"),
         ({"source": "Utilty C"}, "Did you mean Utility C"),
         ({"price": "120"}, "Flag: outlier"),
+        ({"price": "1129"}, "Flag: far"),
+        ({"traded_at": "2023-03-15 14:00", "delivery": "2023-04"}, "366 days ago"),
+        ({"buyer": "Utility C", "seller": "Utility C"}, "the seller are the same company"),
     ],
 )
 def test_the_form_says_whether_an_input_would_count_and_stores_nothing(reporter, changes, says):
     count = Input.objects.count()
-    assert says in reporter.post(reverse("desk:verdict", args=["deal"]), DEAL | changes).text
+    with time_machine.travel(datetime(2024, 3, 15, 17, tzinfo=UTC)):
+        page = reporter.post(reverse("desk:verdict", args=["deal"]), DEAL | changes).text
+    assert says in " ".join(page.split())
+    assert ("note good" in page) == (not changes)
     assert Input.objects.count() == count
 
 

@@ -185,7 +185,7 @@ def test_one_company_over_half_the_weight_needs_a_review_before_signing():
         "market,traded_at,source,price,volume,delivery\nfob-rb-6000,2024-03-15 12:00,Utility A,100,50000,2024-04",
     )
     submit(RB)
-    assert "one company has 66.67%" in refusal(sign(RB))
+    assert "Utility A has 66.67%" in refusal(sign(RB))
     where = {"market": market(RB), "day": FRIDAY, "period": "", "token": None, "now": NOW}
     signoff.review_concentration(actor=actor("editor"), **where, note="In line with the quotes")
     assert sign(RB).done
@@ -241,14 +241,14 @@ def test_a_bad_judgement_is_refused(figure, rationale, message):
         judge(RB, figure, rationale=rationale)
 
 
-def test_only_a_deal_left_out_for_quality_can_be_adjusted():
+def test_an_off_grade_deal_can_be_brought_in_and_one_out_of_hours_cannot():
     def adjust(reference):
         item = live_inputs().get(reference=reference)
         terms = {"amount": Decimal(1), "weight": Decimal(50), "note": "Sulphur penalty"}
         judgement.adjust(actor=actor("reporter"), item=item, **terms, token=None, now=NOW)
 
-    with pytest.raises(Refusal, match="not left out for its quality"):
-        adjust("D06")
+    with pytest.raises(Refusal, match="cannot be adjusted"):
+        adjust("D05")
     adjust("D10"), rule("D11", accept=False), settle(ARA)
     # (112.6423 × 175,000 + 112.50 × 25,000) / 200,000 = 112.6245, with the survey's 112.45
     assert value(ARA) == "112.54"

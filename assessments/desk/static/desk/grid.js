@@ -33,5 +33,35 @@
       const cell = rows[top + down]?.[left + across];
       if (cell) cell.value = value.trim();
     }));
+    soon();
   });
+
+  // Asks the server, as the reporter types, what is amiss with each answer.
+  const form = grid.closest("form");
+  let timer, asked = 0;
+
+  async function ask() {
+    const mine = ++asked;
+    const body = new FormData(form);
+    body.set("check", "yes");
+    const reply = await fetch(location.href, { method: "POST", body });
+    if (!reply.ok || reply.redirected) return;
+    const warnings = await reply.json();
+    if (mine !== asked) return;
+    for (const row of grid.querySelectorAll("[data-row]")) {
+      const said = [];
+      for (const cell of row.querySelectorAll("input")) {
+        const warning = warnings[cell.name];
+        cell.classList.toggle("doubtful", Boolean(warning));
+        if (warning) said.push(`${cell.dataset.period} ${cell.value}: ${warning}`.trim());
+      }
+      row.querySelector("[data-warnings]").textContent = said.join(" ");
+    }
+  }
+
+  function soon() {
+    clearTimeout(timer);
+    timer = setTimeout(ask, 300);
+  }
+  form.addEventListener("input", soon);
 })();
