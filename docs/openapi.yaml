@@ -1657,6 +1657,9 @@ components:
         xlsx:
           type: string
           format: uri
+        status:
+          type: string
+          description: issued; withdrawn; or closed, when its files give 403.
       required:
       - code
       - csv
@@ -1664,6 +1667,7 @@ components:
       - issued_at
       - name
       - pdf
+      - status
       - version
       - xlsx
     EditionPage:
@@ -1882,7 +1886,7 @@ components:
         prices:
           type: array
           items:
-            $ref: '#/components/schemas/Price'
+            $ref: '#/components/schemas/RevisedPrice'
           description: 'For a correction: the revised prices that you may see.'
       required:
       - body
@@ -2049,6 +2053,60 @@ components:
       required:
       - next
       - results
+    RevisedPrice:
+      type: object
+      properties:
+        code:
+          type: string
+        date:
+          type: string
+          format: date
+        period:
+          type: string
+          description: Empty for a spot price.
+        position:
+          type: string
+        value:
+          type: string
+          nullable: true
+          description: Null if withdrawn.
+        low:
+          type: string
+          nullable: true
+        high:
+          type: string
+          nullable: true
+        unit:
+          type: string
+        revision:
+          type: integer
+        status:
+          type: string
+          description: new, corrected or withdrawn.
+        method:
+          type: string
+          description: The rung, the curve's label, derived or imported.
+        published_at:
+          type: string
+          format: date-time
+        was:
+          type: string
+          nullable: true
+          description: Its value before, if it had one.
+      required:
+      - code
+      - date
+      - high
+      - low
+      - method
+      - period
+      - position
+      - published_at
+      - revision
+      - status
+      - unit
+      - value
+      - was
     Revision:
       type: object
       properties:

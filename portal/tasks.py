@@ -16,10 +16,12 @@ from assessments.jobs.queue import handler, sweep
 from assessments.ledger import prices
 from assessments.ledger.feed import follower
 from assessments.ledger.models import Release
+from assessments.ledger.replaced import old_and_new, replaced
 from portal import calculator, published
 from portal.accounts.entitlements import Access
 from portal.models import Alert, Calculation, Tally
 from portal.operations import deadlines  # noqa: F401
+from reports import content
 from reports.models import Edition
 
 _LISTED = 40
@@ -47,11 +49,29 @@ def _tell(access: Access, key: str, subject: str, body: str, now: datetime, path
 @handler("announce-edition")
 def announce_edition(*, now: datetime, edition_id: int) -> None:
     edition = Edition.objects.select_related("report").get(pk=edition_id)
+    if edition.withdrawals.exists():
+        return
     path = reverse("portal:edition", args=[edition.report.code, edition.date])
     news = "is out" if edition.version == 1 else "is out, with corrected prices"
+    if edition.occasion:
+        news = f"is out. {content.decode(edition.content).reissued_because}"
     for access in _readers("editions" if edition.version == 1 else "corrections", now):
         if access.reads(edition.report):
             _tell(access, f"edition:{edition.pk}", str(edition), f"{edition} {news}.", now, path)
+
+
+@handler("announce-withdrawal")
+def announce_withdrawal(*, now: datetime, edition_id: int) -> None:
+    edition = Edition.objects.select_related("report").get(pk=edition_id)
+    withdrawal = edition.withdrawals.latest("id")
+    body = f"{edition} is withdrawn: {withdrawal.reason}. Do not rely on it."
+    body += " Please delete any copy that you hold." * withdrawal.closed
+    key, path = f"withdrawal:{withdrawal.pk}", reverse("portal:reports")
+    # Whoever heard that it was out hears this too, whatever they chose about corrections.
+    for preference in ("editions", "corrections"):
+        for access in _readers(preference, now):
+            if access.reads(edition.report):
+                _tell(access, key, f"Withdrawn: {edition}", body, now, path)
 
 
 @handler("announce-notice")
@@ -62,13 +82,14 @@ def announce_notice(*, now: datetime, notice_id: int) -> None:
         if notice.consultation_id
         else reverse("portal:notices")
     )
+    before = replaced(prices.rows(notice.release.prices.all())) if notice.release else {}
     for access in _readers("corrections" if notice.release_id else "notices", now):
         rows = published.corrected_rows(access, notice)
         if rows or (not notice.release_id and (access.markets or access.reports)):
             lines = [
                 f"{market.code} {spoken(row.period)}".strip()
                 + f", {row.date}: "
-                + ("withdrawn" if row.value is None else f"now {row.value} {market.unit}")
+                + old_and_new(row, before.get(row.id), market.unit)
                 for market, row in rows[:_LISTED]
             ]
             lines += [f"And {len(rows) - _LISTED} more."] * (len(rows) > _LISTED)

@@ -24,7 +24,7 @@ def amend(request: HttpRequest, code: str, day: date) -> HttpResponse:
     if not (versions := list(report.editions.filter(date=day))):
         raise Http404
     issued = content.decode(versions[0].content)
-    words = {
+    words: dict[str, Any] = {
         name: post.get(name, getattr(issued, name)).replace("\r\n", "\n")
         for name in ("commentary", "news")
     }

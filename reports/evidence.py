@@ -170,7 +170,16 @@ def _write_data(
             ],
         ),
         "signatures": (
-            ("date", "period", "value", "reporter", "editor", "signed_at", "fingerprint"),
+            (
+                "date",
+                "period",
+                "value",
+                "reporter",
+                "editor",
+                "signed_at",
+                "fingerprint",
+                "caution",
+            ),
             [
                 (
                     s.assessment.date,
@@ -180,6 +189,7 @@ def _write_data(
                     str(s.editor),
                     s.signed_at,
                     s.fingerprint,
+                    s.caution,
                 )
                 for s in context["signatures"]
             ],

@@ -37,7 +37,7 @@ class UserAdmin(RoleAdmin, DjangoUserAdmin):
     lead = "Staff need an email address to hear what waits for them. Deactivate one who leaves."
     form: Any = UserForm
     add_form: Any = UserForm
-    add_form_template: Any = None
+    add_form_template = None
     ordering = ["username"]
     list_display = ["username", "email", "role", "all_markets", "is_active", "last_login"]
     list_filter = ["role", "is_active"]

@@ -134,10 +134,11 @@ class SeriesAdmin(RoleAdmin):
             for each in series.versions.filter(adopted=True)
         )
         return format_html(
-            '<div class="cf">{}<a href="{}?series={}">Propose a change</a></div>',
+            '<div class="cf">{}<a href="{}?series={}">Propose a change</a> · <a href="{}">Move its start</a></div>',
             format_html_join("", '<a href="{}">{} to {}</a><br>', links),
             reverse("governance:proposal"),
             series.code,
+            reverse("governance:start", args=[series.code]),
         )
 
     @admin.action(description="Cover: put on the desk and in reports", permissions=["change"])

@@ -26,7 +26,11 @@ KIND = "start"
 def latest_start(market: Market) -> date | None:
     """No day that was submitted, computed or declared not assessed may be left out."""
     declared = NotAssessed.objects.filter(series_id=market.id).order_by("date").first()
-    bounds = (first_day_here(market), declared and declared.date, market.versions[0].valid_to)
+    bounds = (
+        first_day_here(market),
+        declared.date if declared else None,
+        market.versions[0].valid_to,
+    )
     return min(filter(None, bounds), default=None)
 
 

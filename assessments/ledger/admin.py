@@ -65,5 +65,14 @@ class ReleaseAdmin(RoleAdmin):
 @admin.register(NotAssessed)
 class NotAssessedAdmin(RoleAdmin):
     ordering = ["-date"]
-    list_display = ["series", "date", "reason", "declared_by"]
+    lead = "Open one to take it back."
+    list_display = ["series", "date", "reason", "declared_by", "lifted_at"]
     list_select_related = ["series", "declared_by"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[NotAssessed]:
+        return NotAssessed.with_lifted.order_by(*self.ordering)
+
+    def change_view(
+        self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any
+    ) -> HttpResponse:
+        return redirect("governance:declaration", int(object_id) if object_id.isdecimal() else 0)

@@ -18,11 +18,13 @@ from assessments.core.calendars import DAY
 from assessments.core.errors import Refusal
 from assessments.governance.methodology import describe
 from assessments.ledger.prices import timestamp
+from assessments.ledger.replaced import replaced
 from portal import feeds, published
 from portal.api import shapes
 from portal.api.base import Key, ListRoute, Route, Rows
 from portal.api.schema import ERRORS, listed
 from portal.views.reports import EXTENSIONS, edition_file, report_for
+from reports.editions import withdrawn
 from reports.models import Edition
 
 _DAY = OpenApiParameter("day", OpenApiTypes.DATE, OpenApiParameter.PATH)
@@ -94,7 +96,7 @@ class Reports(ListRoute):
             date__range=span,
             files__extension="pdf",
             pk__gt=after[0] if after else 0,
-        )
+        ).annotate(withdrawn=withdrawn(), closed=withdrawn(closed=True))
         for each in (
             issued.select_related("report").defer("content", "prices").order_by("pk").iterator(1000)
         ):
@@ -113,7 +115,9 @@ class Reports(ListRoute):
                 "date": each.date,
                 "version": each.version,
             }
-            yield (each.pk,), {**about, "issued_at": timestamp(each.issued_at), **links}
+            status = "closed" if each.closed else "withdrawn" if each.withdrawn else "issued"
+            issued_at = timestamp(each.issued_at)
+            yield (each.pk,), {**about, "issued_at": issued_at, **links, "status": status}
 
 
 class ReportFile(Route):
@@ -144,8 +148,12 @@ class Notices(ListRoute):
             published_at__date__range=span, pk__gt=after[0] if after else 0
         )
         for each in chosen.order_by("pk"):
+            rows = published.corrected_rows(self.access, each)
+            before = replaced([row for _, row in rows])
             revised = [
-                row.public(market) for market, row in published.corrected_rows(self.access, each)
+                row.public(market)
+                | {"was": before[row.id].public(market)["value"] if row.id in before else None}
+                for market, row in rows
             ]
             about = {name: getattr(each, name) for name in ("id", "kind", "title", "body")}
             yield (

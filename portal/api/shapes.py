@@ -200,6 +200,11 @@ class Edition(s.Serializer):
     pdf = s.URLField()
     csv = s.URLField()
     xlsx = s.URLField()
+    status = s.CharField(help_text="issued; withdrawn; or closed, when its files give 403.")
+
+
+class RevisedPrice(Price):
+    was = _text(allow_null=True, help_text="Its value before, if it had one.")
 
 
 class Notice(s.Serializer):
@@ -208,7 +213,9 @@ class Notice(s.Serializer):
     title = s.CharField()
     body = _text()
     published_at = s.DateTimeField()
-    prices = Price(many=True, help_text="For a correction: the revised prices that you may see.")
+    prices = RevisedPrice(
+        many=True, help_text="For a correction: the revised prices that you may see."
+    )
 
 
 class Occasion(s.Serializer):

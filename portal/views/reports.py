@@ -57,16 +57,18 @@ def archive(request: HttpRequest, access: Access) -> HttpResponse:
 
 @reader_view
 def web_version(request: HttpRequest, access: Access, code: str, day: date) -> HttpResponse:
-    versions = list(report_for(access, code).editions.filter(date=day))
+    issued = report_for(access, code).editions.filter(date=day)
+    versions = list(issued.annotate(withdrawn=withdrawn()))
     if not versions:
         raise Http404
     edition = next(
         (each for each in versions if str(each.version) == request.GET.get("version")), versions[0]
     )
-    require_open(access, edition)
+    if edition.withdrawn:
+        require_open(access, edition)
     context = {
         "edition": edition,
-        "withdrawal": edition.withdrawals.last(),
+        "withdrawal": edition.withdrawn and edition.withdrawals.last(),
         "newest": versions[0],
         "content": content.decode(edition.content),
         "files": edition.files.order_by("id"),

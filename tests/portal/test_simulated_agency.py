@@ -89,7 +89,7 @@ def test_a_page_costs_a_fixed_number_of_queries(demo):
         "/prices/curve-ara/": 24,
         "/curves/": 11,
         "/deals/": 8,
-        "/notices/": 9,
+        "/notices/": 10,
         "/reports/": 9,
         f"/reports/{DAILY}/{day}/": 9,
         f"/calculator/?code={ARA}&first={day.replace(day=1)}&last={day}&premium=0&tonnage=1": 11,

@@ -94,6 +94,8 @@ def test_a_changed_marker_that_was_read_reaches_our_prices_only_by_a_correction(
     assert value("joint-ara") == "112.60"
     correct("marker-ara", "113.45", now=LATER + timedelta(hours=1))
     assert value("joint-ara") == "113.10"
+    history(("marker-ara", FRIDAY, "114.45"), now=LATER + timedelta(hours=2)), publish()
+    assert (value("marker-ara"), value("joint-ara")) == ("114.45", "113.10")
 
 
 def test_a_price_made_later_goes_on_reading_the_value_that_the_others_read():

@@ -48,7 +48,7 @@ class Correction(models.Model):
     public_note = models.TextField(blank=True)
 
     state = models.CharField(max_length=10, choices=State, default=State.PROPOSED)
-    # Nobody, if the nightly check proposed it.
+    # Nobody, if the nightly check proposed it, or it publishes a price that was already signed.
     proposed_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     proposed_at = models.DateTimeField()
     decided_by = models.ForeignKey(User, models.PROTECT, **_LATER)
@@ -92,7 +92,9 @@ class Correction(models.Model):
 
     @property
     def proposer(self) -> str:
-        return str(self.proposed_by or "the nightly check")
+        # Only a signed price that is published late has neither a proposer nor an earlier row.
+        was_signed = self.series is not None and self.series.kind == Series.Kind.ASSESSED
+        return str(self.proposed_by or ("its signature" if was_signed else "the nightly check"))
 
     @property
     def account(self) -> str:

@@ -191,10 +191,10 @@ class PriceResource(SheetResource):
                 )
             plan.new += old is None
             new.append(entry)
-        if held := hold_back_if_read([entry for entry in new if entry.revision]):
+        if waiting := hold_back_if_read([entry for entry in new if entry.revision]):
             plan.notes.append(
-                f"Published prices have read {len(held):,} of the changed values, such as "
-                f"{held[0].market} {held[0].date}. Our prices keep the old value until a correction gives the new."
+                f"Published prices have read {len(waiting):,} of the changed values, such as "
+                f"{waiting[0].market} {waiting[0].date}. Our prices keep the old until a correction gives the new."
             )
         return new
 

@@ -66,7 +66,8 @@ class Rights:
             return f"{entry.date} has not come yet"
         if old and old.value is None:
             return f"{market} was withdrawn for this day; only a correction can restore it"
-        if old and Price.objects.filter(pk=old.id, release__kind="correction").exists():
+        # Once read, a new figure is held back from our prices, and so undoes no correction.
+        if old and _is_corrected(old) and not _read_among([entry]):
             return f"{market} was corrected to {old.value} for this day; only a correction can change it"
         return self._unauthorised(market)
 
@@ -85,19 +86,23 @@ class Rights:
 def is_superseded(entry: Entry, old: Row) -> bool:
     """A publisher's file goes on holding a value that we have corrected or withdrawn."""
     key = Price.objects.filter(series_id=old.series_id, date=old.date, period=old.period)
-    return (
-        old.revision > 0
-        and key.filter(pk=old.id, release__kind="correction").exists()
-        and key.filter(value=entry.value).exists()
-    )
+    return _is_corrected(old) and key.filter(value=entry.value).exists()
+
+
+def _is_corrected(row: Row) -> bool:
+    return row.revision > 0 and Price.objects.filter(pk=row.id, release__kind="correction").exists()
 
 
 def hold_back_if_read(revised: list[Entry]) -> list[Entry]:
     """Mark each new revision of a value that a published price has read. Returns those."""
-    keys = [use_key(entry.market.code, entry.date) for entry in revised]
-    readers = Trace.objects.filter(uses__overlap=keys).values_list("uses", flat=True)
-    read = {key for uses in readers.iterator(1000) for key in uses} if keys else set()
-    held = [entry for entry, key in zip(revised, keys, strict=True) if key in read]
+    held = _read_among(revised)
     for entry in held:
         entry.explanation = {UNADOPTED: True, "text": _REVISED}
     return held
+
+
+def _read_among(entries: list[Entry]) -> list[Entry]:
+    keys = [use_key(entry.market.code, entry.date) for entry in entries]
+    readers = Trace.objects.filter(uses__overlap=keys).values_list("uses", flat=True)
+    read = {key for uses in readers.iterator(1000) for key in uses} if keys else set()
+    return [entry for entry, key in zip(entries, keys, strict=True) if key in read]
