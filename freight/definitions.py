@@ -14,6 +14,7 @@ NEW_VERSIONS = date(2024, 1, 1)
 _US = {"calendar": "us", "clock": "us-close"}
 _LONDON = {"calendar": "london", "clock": "london-close"}
 _RATE = {"survey_by_type": False, "window": "days", "window_days": 90}
+_LEAST_SHORT_TONS = {"barge": 1_500, "rail": 10_000}
 _FUELS = {"coal": "coal", "gas": "gas", "oil": "fuel oil"}
 
 
@@ -39,12 +40,9 @@ def rates(network: Network) -> Definitions:
         fields = {
             "code": f"ocean-{origin}-{destination}-{vessel}",
             "name": f"{_route(network, origin, destination)}, {ship['name']}",
-            "specification": f"A cargo of {(cargo or [ship['tonnes']])[0]:,} t.",
+            **_cargo((cargo or [ship["tonnes"]])[0]),
         }
-        later = {
-            "valid_from": NEW_VERSIONS,
-            "specification": f"A cargo of {ship.get('from_2024', 0):,} t.",
-        }
+        later = {"valid_from": NEW_VERSIONS, **_cargo(ship.get("from_2024", 0))}
         yield Definition(
             {**_LONDON, **_RATE, **fields, "group": "ocean"}, [later] * ("from_2024" in ship)
         )
@@ -63,6 +61,12 @@ def rates(network: Network) -> Definitions:
             )
 
 
+def _cargo(tonnes: int) -> dict[str, Any]:
+    """A fixture counts within a fifth of the route's cargo."""
+    sizes = {"min_size": tonnes * 4 // 5, "max_size": tonnes * 6 // 5}
+    return {"specification": f"A cargo of {tonnes:,} t.", **sizes}
+
+
 def _inland(network: Network, mode: str, origin: str, destination: str) -> dict[str, Any]:
     former = network["former_names"].get(destination)
     return {
@@ -77,6 +81,7 @@ def _inland(network: Network, mode: str, origin: str, destination: str) -> dict[
         if former
         else [],
         "group": mode,
+        "min_size": _LEAST_SHORT_TONS[mode],
         "unit": "$/st",
     }
 

@@ -29,23 +29,25 @@ groups:
         name: OTC CSX rail 12,000
         specification: At least a unit train a month.
         heat_value: 12300
+        cv_min: 12000
         so2: 1.63
         sulphur_max: 1
         min_size: 11000
-        changes: [{<<: *blend-from-2024, heat_value: 12000, so2: 1.67}]
-      - {code: otc-csx-12500, name: "OTC CSX rail 12,500", heat_value: 12500, so2: 1.6, sulphur_max: 1, min_size: 11000}
+        changes: [{<<: *blend-from-2024, heat_value: 12000, cv_min: 11700, so2: 1.67}]
+      - {code: otc-csx-12500, name: "OTC CSX rail 12,500", heat_value: 12500, cv_min: 12200, so2: 1.6, sulphur_max: 1, min_size: 11000}
       - code: otc-ilb-11500
         name: OTC Illinois basin barge 11,500
         specification: At least five barges a month.
         <<: *blend-from-2024
         heat_value: 11500
+        cv_min: 11200
         so2: 5.48
         sulphur_max: 3.15
         min_size: 8750
         changes: []
-      - {code: otc-prb-8800, name: "OTC Powder River rail 8,800", heat_value: 8800, so2: 0.8, min_size: 15000}
-      - {code: otc-prb-8400, name: "OTC Powder River rail 8,400", heat_value: 8400, so2: 0.8}
-      - {code: otc-nymex-12000, name: "OTC Central Appalachia barge 12,000", heat_value: 12000, so2: 1.67, sulphur_max: 1}
+      - {code: otc-prb-8800, name: "OTC Powder River rail 8,800", heat_value: 8800, cv_min: 8500, so2: 0.8, sulphur_max: 0.44, min_size: 15000}
+      - {code: otc-prb-8400, name: "OTC Powder River rail 8,400", heat_value: 8400, cv_min: 8100, so2: 0.8, sulphur_max: 0.42, min_size: 10000}
+      - {code: otc-nymex-12000, name: "OTC Central Appalachia barge 12,000", heat_value: 12000, cv_min: 11700, so2: 1.67, sulphur_max: 1, min_size: 1500}
 
   - code: broker
     name: Broker indexes
