@@ -1,0 +1,1 @@
+"""Market talk, read into proposed deals, bids and offers."""

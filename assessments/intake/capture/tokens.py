@@ -1,0 +1,147 @@
+"""Cut a sentence into the things that the grammar knows: names, periods, sizes, prices and verbs."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from assessments.intake.capture import figures
+from assessments.intake.capture import vocabulary as words
+from assessments.intake.capture.names import Names, pattern_of
+from assessments.intake.capture.periods import MONTH, period_at
+
+_PLAIN = str.maketrans("–—−‑’‘\u00a0\u202f\t\n\r×", "----''     x")
+_QUALITY = r"(?:ash|sulphur|sulfur|sul|tm|moisture|vm|hgi|csr|csn|fsi)"
+_ASIDES = rf"""\S{{1,64}}@[a-z]\S*\.\w+|https?://\S+|\+\d[\d\ ()-]{{8,20}}\d|0\d{{2,4}}[\ -]\d{{3,4}}[\ -]?\d{{3,4}}
+    |(?:\+/?-|±)\ ?\d+\ ?(?:%|pct|pc)?|\d[\d.]*\ ?(?:%|pct|pc|percent)(?:\ (?:max\ )?(?:{_QUALITY}|s)\b)?
+    |{_QUALITY}:?\ (?:max\ |min\ )?\d\d?(?:\.\d+)?(?![\d.])\ ?%?
+    |\d\d?\ {_QUALITY}|\d+\ ?(?:mm|days?|mins?|minutes|hours?|miles)
+    |(?:ref|id|ticket|no\.|\#)[:.]?\ ?\#?[a-z-]*\d[\w/-]*|fixed[-\ ]price|trade\ date|\d+\ ?cents?|/\ ?(?:kg|lb)
+    |(?:buyer|seller)'?s?'?\ option|well\ done|as\ well|(?:per|a|/)\ ?(?:month|mth|mo|m)|pcm|no\ (?:problem|worries)"""
+_DATE = rf"""20\d\d-\d\d-\d\d|(?:\d\d?/\d\d?/|\d\d?\.\d\d?\.)(?:20)?\d\d(?!\.?\d)
+    |(?<![\d.,])(?:3[01]|[12]\d|0?[1-9])(?:st|nd|rd|th)?[-\ ](?:of\ )?{MONTH}(?:[-\ ]20\d\d)?
+    |{MONTH}\ \d\d?(?:st|nd|rd|th)|(?<=on\ ){MONTH}\ \d\d?(?![\d.,]\d)|{MONTH}\ \d\d?,\ 20\d\d"""
+_ZONE = r"(?:\ ?(?:gmt|utc|bst|cet|cest|sgt|est|edt|et|ldn|london|uk|hrs))"
+CLOCK = rf"""(?:[01]?\d|2[0-3])(?::[0-5]\d){{1,2}}(?:\ ?[ap]m)?{_ZONE}?|\d\d?(?:\.[0-5]\d)?\ ?[ap]m{_ZONE}?
+    |(?:[01]\d|2[0-3])[0-5]\d{_ZONE}"""
+
+
+def _rule(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"(?:{pattern})(?!(?<=[a-z])[a-z])", re.X)
+
+
+_FIRST_RULES = [
+    ("aside", _rule(_ASIDES)),
+    ("clock", _rule(CLOCK)),
+    ("unreal", _rule(r"(?=may)(?:" + words.UNREAL + ")")),
+]
+_DATE_RULE = _rule(_DATE)
+_WORD_RULES = [
+    (kind, _rule(pattern))
+    for kind, pattern in (
+        ("hearsay", words.HEARSAY),
+        ("cancelled", words.CANCELLED),
+        ("correction", words.CORRECTION),
+        ("option", words.OPTION),
+        ("spread", words.SPREAD),
+        ("goods", words.OTHER_GOODS),
+        ("bid", words.BID),
+        ("offer", words.OFFER),
+        ("deal", words.DEAL),
+        ("long-ago", words.LONG_AGO),
+        ("earlier", words.EARLIER),
+        ("opinion", words.OPINION),
+        ("unreal", words.UNREAL),
+        ("negation", words.NEGATION),
+        ("times", r"twice|(?:two|three|four|[2-4])\ times|thrice|x\ ?[2-4](?![\d.,])"),
+        ("each", r"each|both(?:\ times)?|apiece"),
+        ("terms", r"efp|fps|tender"),
+        ("undisclosed", r"undisclosed|p&c|pnc|confidential"),
+        ("join", r"and\ then|and|then|&|,|\||-(?=\ )|\(|\)|followed\ by"),
+        (
+            "turn",
+            r";|but|while|whilst|whereas|(?:al)?though|after|before|versus|vs\.?|v|against|with|compared",
+        ),
+    )
+]
+_WORD = re.compile(r"[^\W_]+(?:'[a-z]+)?|\S")
+VERBS = ("deal", "bid", "offer")
+
+
+@dataclass
+class Token:
+    kind: str
+    text: str
+    start: int
+    end: int
+    value: Any = None
+
+
+def plain(text: str) -> str:
+    """In small letters and plain punctuation, and of the same length."""
+    return "".join(letter.lower()[0] for letter in text.translate(_PLAIN))
+
+
+class Lexer:
+    def __init__(self, names: Names, day: date, companies: Mapping[str, str]) -> None:
+        """`companies` gives each company's name, by that name and by its aliases."""
+        self.names, self.day = names, day
+        self.companies = {
+            key: name
+            for alias, name in companies.items()
+            if (key := _spaced(plain(alias)))
+            and key not in names.phrases
+            and key not in words.FILLER
+        }
+        self._company, self._code = pattern_of(self.companies), pattern_of(names.codes)
+
+    def tokens(self, sentence: str) -> list[Token]:
+        return list(self._scan(" ".join(sentence.split())))
+
+    def _scan(self, sentence: str) -> Iterator[Token]:
+        text, at, last = plain(sentence), 0, None
+        while at < len(text):
+            if text[at] == " ":
+                at += 1
+                continue
+            kind, end, value = self._next(text, at, last)
+            if kind == "unknown":
+                value = sentence[at].isupper() and at > 0
+            last = Token(kind, text[at:end], at, end, value)
+            yield last
+            at = end
+
+    def _next(self, text: str, at: int, last: Token | None) -> tuple[str, int, Any]:
+        if found := self._code.match(text, at):
+            return "name", found.end(), (f"={found[0]}",)
+        if found := self._company.match(text, at):
+            return "company", found.end(), self.companies[_spaced(found[0])]
+        for kind, rule in _FIRST_RULES:
+            if found := rule.match(text, at):
+                return kind, found.end(), None
+        period, dated = period_at(text, at, self.day), _DATE_RULE.match(text, at)
+        if dated and (not period or dated.end() > period[0]):
+            return "date", dated.end(), None
+        if period:
+            return "period", *period
+        if text.startswith("mid", at) and (found := self.names.pattern.match(text, at)):
+            return "name", found.end(), self.names.phrases[_spaced(found[0])]
+        if figure := figures.figure_at(text, at):
+            return figure
+        for kind, rule in _WORD_RULES:
+            if found := rule.match(text, at):
+                return kind, found.end(), None
+        if found := self.names.pattern.match(text, at):
+            return "name", found.end(), self.names.phrases[_spaced(found[0])]
+        word = _WORD.match(text, at)
+        end = word.end() if word else at + 1
+        if text[at:end] in words.FILLER or not text[at].isalnum():
+            return "filler", end, None
+        if last and last.text in words.BASES and (place := self.names.completed(text[at:end])):
+            return "name", end, (place,)
+        return "unknown", end, None
+
+
+def _spaced(phrase: str) -> str:
+    return " ".join(phrase.replace("-", " ").split())

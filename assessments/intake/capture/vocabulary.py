@@ -1,0 +1,175 @@
+"""The trade's words. Markets' own names come from the catalogue; these are other ways to say them."""
+
+
+def _table(text: str) -> dict[str, tuple[str, ...]]:
+    """From lines of `terms: phrase, phrase`."""
+    lines = (line.split(":") for line in text.strip().splitlines())
+    return {
+        phrase.strip(): tuple(terms.split())
+        for terms, phrases in lines
+        for phrase in phrases.split(",")
+    }
+
+
+PHRASES = _table("""
+    ara: ara, amsterdam rotterdam antwerp, rotterdam, amsterdam, antwerp, rdam, rott
+    ara paper: api2, api 2
+    rb paper: api4, api 4
+    rb: rb, richards bay, richard's bay, richard bay, rbct, rbay, r bay, richards
+    rb 6000: rb1
+    rb 5700: rb2
+    rb 5500: rb3
+    south-africa: south africa, south african
+    newcastle benchmark: newc
+    newcastle: newcastle, newy, ncle
+    australia: australia, australian, aussie, aus, oz
+    indonesia: indonesia, indonesian, indo, kalimantan
+    bolivar: puerto bolivar, pto bolivar, bolivar, bolívar
+    colombia: colombia, colombian
+    russia: russia, russian
+    vostochny: vostochny, vost, vosto, vostochniy
+    baltic: baltic, ventspils, ust luga
+    qinhuangdao: qinhuangdao, qhd
+    china: china, chinese
+    china south: schina, s china, guangzhou
+    china north: nchina, n china
+    india: india, indian, eci
+    japan: japan, japanese
+    korea: korea, south korea, korean, south korean
+    turkey: turkey, turkish
+    hampton-roads: hampton roads, hampton rds, hr, hroads
+    new-orleans: new orleans, nola
+    new-york: new york
+    usec: usec, us east coast
+    usgc: usgc, us gulf, us gulf coast, usg
+    wcna: wcna, west coast north america
+    east-coast: east coast
+    dalrymple: dalrymple bay, dalrymple, dbct
+    prb: prb, powder river, powder river basin
+    ilb: ilb, illinois basin, ill basin, illinois
+    capp: capp, central appalachia, central appalachian, central app
+    napp: napp, northern appalachia, northern appalachian, pittsburgh seam, pitt seam, pitt 8
+    nymex: nymex
+    big-sandy: big sandy, bigsandy
+    green-river: green river
+    st-louis: st louis
+    port-amherst: port amherst
+    cora-docks: cora docks
+    sw-ohio: southwest ohio, sw ohio
+    colorado: colorado
+    swap: swap, swaps, swp, paper, financial
+    physical: physical, phys
+    otc: otc
+    curve: curve
+    coking: coking, met coal, metallurgical, hcc, phcc
+    coking low: plv
+    thermal: thermal, steam
+    low: low vol, low volatile, lowvol, lv, low sulphur, low sulfur
+    high: high vol, high volatile, highvol, hv, hva, hvb
+    off-grade: pci, semi soft, semisoft, sscc, anthracite, lignite, high ash, ha, off spec, offspec
+    off-grade: low cv, mid cv, mid vol, low rank, pmv
+    capesize: capesize, cape, capes, capesizes
+    panamax: panamax, pmx, pmax, panamaxes, kamsarmax
+    handymax: handymax, handy
+    supramax: supramax, supra, smx, ultramax
+    freight: freight, frt, ocean, rate, rates, voyage
+    barge: barge
+    rail: rail
+    mine: mine, minemouth
+    domestic: domestic
+    north: north
+    south: south
+    fob: fob, fobt
+    cif: cif
+    des: des, dap, delivered, dlvd
+    cfr: cfr, cnf, c&f
+    nar: nar, ncv
+    gar: gar
+    adb: adb, gad
+""")
+# A place that is in a country answers to it too.
+WITHIN = {
+    "rb": "south-africa",
+    "newcastle": "australia",
+    "bolivar": "colombia",
+    "vostochny": "russia",
+    "baltic": "russia",
+    "qinhuangdao": "china",
+    "marmara": "turkey",
+}
+DELIVERED = frozenset({"cif", "des", "cfr"})
+BASES = DELIVERED | {"fob"}
+HEAT_BASES = frozenset({"nar", "gar", "adb"})
+VESSELS = frozenset({"capesize", "panamax", "handymax", "supramax"})
+# A market with one of these in its name is never meant unless the word is said.
+MUST_BE_SAID = frozenset({"swap", "coking", "curve", "domestic"})
+# These choose among the markets of a place, and name none alone.
+QUALIFIERS = frozenset({"low", "high", "barge", "mine", "north", "south", "east-coast"})
+HINTS = frozenset(
+    {"physical", "otc", "thermal", "freight", "rail", "paper", "benchmark", "off-grade"}
+)
+NOT_PLACES = BASES | HEAT_BASES | VESSELS | MUST_BE_SAID | QUALIFIERS | HINTS
+
+_FILLER = """a about again all already also am an another any anything are as at back basis be been best
+    both btu by can cargo cargoes cargos coal contract currently cv day del delivery did each far few
+    firm firmly for from fwiw fyi get gm good got grade guys had has have he hear heard hearing hello
+    here hey hi i i'm i've in into is it it's its just kcal kg last later latest laycan lb level lifting
+    load loading lot made market mate me metric mkt month more morning afternoon much my new next now
+    of off ok okay on one or origin our out per period pls please pm port ports price priced prices px qty
+    quantity quote quoted re reported reportedly said same says screen second see seeing seen she
+    shipment ship show showing side size so some still sulphur thanks that that's the their them then
+    there they this through thx time times to today ton tonne tonnes tons too up us vessel via vol
+    volume was we we're we've went were what what's where where's which with yeah yep yes you your
+    broker brokers bro buyer buyers seller sellers trader utility producer river basin coast east west
+    forward futures index spot prompt product terms tonnage"""
+# Words that change nothing. Any other that the grammar lacks may be a market that it does not know.
+FILLER = frozenset(_FILLER.split())
+
+DEAL = r"""changed\ hands|(?:went|gone|goes|put)\ (?:through|thru)|went(?=\ (?:at|for|@))
+    |trade[ds]?|trd+|trded|tdd|done|dealt|deals?|sold|sld|bought|bot|bght|purchased|sale|lifted|lifts
+    |paid|fixed|fxd|fixture|concluded|booked|print(?:ed|s)?|transacted|transaction|executed|awarded
+    |agreed|taken|took|picked\ up|(?<=bid\ )hit|(?<=was\ )hit|(?<=got\ )hit|(?<=\d\ )(?:hit|given)
+    |hit(?=\ (?:at|@|the|my|our|your|a\ bid|on))"""
+BID = r"""bids?|bidding|bidder|buying\ interest|(?:can|will|i|we)\ (?:pay|buy)|paying
+    |(?:looking|looks|wants?|seeking|keen)\ to\ (?:buy|pay)"""
+OFFER = r"""offer(?:s|ed|ing)?|ofrd?|offd|offr|ofd|ask(?:s|ing)?|selling\ interest
+    |(?:can|will|i|we)\ sell|(?:looking|looks|wants?|seeking|keen)\ to\ sell"""
+
+# What a whole sentence is, if it has one of these.
+CANCELLED = r"""cancel\w*|cxl\w*|canx|ignore|disregard|scratch\w*|bust(?:ed)?|void(?:ed)?|withdr[ae]wn?
+    |withdraws|pulled|retract\w*|unwound|fell\ (?:through|thru|over)|fallen\ through|called\ off|denie[ds]
+    |(?:is|was|are|now|deal|bid|offer|trade|that's|it's)\ off(?![-\ ]?(?:spec|screen|\d|\$))|off\ now
+    |not\ (?:true|real|right|correct)|untrue|false|in\ error|by\ mistake|erroneous\w*|never\ happened
+    |wrong\ (?:chat|window)|(?:did\ not|didn'?t)\ (?:happen|go\ (?:through|thru|ahead))|no\ longer
+    |expired|lapsed|rescinded|annulled|reversed|failed|no\ deal(?!s)|strike\ that|forget\ (?:that|it)"""
+OPTION = r"""(?<!'s\ )(?<!ers\ )options?|straddles?|strangles?|collars?|strike|swaptions?|implied\ vol\w*
+    |(?<!\ a\ )(?<!the\ )(?<!our\ )(?<!per\ )(?<!ll\ )(?<!phone\ )(?:calls?|puts?)
+     (?!\ (?:me|you|u|us|him|her|them|back|later|if|when|through|thru|in|out|up|it|an?|the|with)\b)
+    |an?\ (?:call|put)(?=\ (?:on|at|traded|was))|\d{2,3}[cp](?=\ (?:traded|trades|bid|offered|done|at|@))"""
+SPREAD = r"""spreads?|sprds?|spd|switch|arb|differential|diff|contango|backwardation|fly|butterfly|box
+    |roll|implied\ freight|(?:index|idx)[-\ ](?:linked|flat|plus|minus|less|based|related)|floating
+    |(?:at|to|against|vs|on)\ (?:the\ )?(?:index|idx)(?!\ (?:of|at)\ )|flat\ to|linked\ to|parity"""
+OTHER_GOODS = r"""brent|wti|crude|ttf|nbp|lng|gas|gasoil|diesel|iron\ ore|euas?|carbon|baseload|bunkers?
+    |petcoke|coke|shares?|eurusd|wheat|grain|bauxite|tickets?|hire|timecharter"""
+
+# What a clause is, if it has one of these.
+OPINION = r"""assess\w*|index|idx|settle[ds]?|settlements?|clos(?:ed|es|ing)(?!\ (?:a|the)\ deal)|marks?(?=\ )
+    |marked|marker|valued?|worth|forecasts?|expect\w*|predict\w*|think|thinks|reckons?|guess|estimat\w*
+    |targets?|averag\w*|avg|indicat\w*|notional\w*|pegged|outlook|budget\w*|cost|costs|mid(?!-)|midpoint
+    |trading\ (?:at|around|near|in|up|down|higher|lower|between)|quiet|unch(?:anged)?|published|survey
+    |ranged?|example|e\.g|high\ of|low\ of|stocks?|inventor\w+|exports?\ (?:rose|fell|were)|call\ it"""
+UNREAL = r"""if|unless|would(?:n't)?|could|might|should|will|won'?t|hop(?:e|es|ing)|suppose|imagine|whether
+    |\w+'d|\w+'ll|may(?=\ (?:be|have|not|well|trade|sell|buy|pay|go|get)\b)
+    |(?<=we\ )may|(?<=they\ )may|(?<=it\ )may|going\ to|about\ to|likely|almost|nearly(?=\ [a-z])
+    |tried|trying|plans?|planning|needs?|wish|yet\ to|to\ be\ (?:sold|done|traded|fixed|awarded)|tomorrow"""
+LONG_AGO = r"""last\ (?:week|month|year|quarter|summer|winter|spring|autumn)(?!'s)|(?:years?|months?|weeks?)
+    \ (?:ago|earlier)|back\ in|previous(?:ly)?"""
+NEGATION = (
+    r"no|not|nothing|none|never|neither|nor|nobody|without|zero|\w+n't|didnt|hasnt|havent|cannot"
+)
+CORRECTION = r"""correction|corr|sorry|sry|oops|typo|i\ meant?|meant|make\ (?:that|it)|actually
+    |should\ (?:be|read|have\ been)|amend(?:ed|ment)?|corrected"""
+HEARSAY = r"""rumou?r\w*|unconfirmed|not\ (?:yet\ )?confirmed|talk\ of|apparently|supposedly|allegedly|tbc
+    |on\ subs|subject\ to|maybe|possibly|perhaps"""
+EARLIER = r"""yesterday|yday|y'day|last\ night|overnight|earlier\ this\ week|days\ ago
+    |(?:mon|tues|wednes|thurs|fri|satur|sun)day"""

@@ -1,0 +1,81 @@
+import io
+import json
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+from django.core.management import CommandError, call_command
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from assessments.catalogue.markets import catalogue
+from assessments.catalogue.models import Series
+from assessments.intake.capture import reader
+from assessments.intake.models import Input
+from tests.support import FRIDAY, load_worked_day
+
+pytestmark = pytest.mark.django_db
+CASES = [
+    line.replace("\\n", "\n").split("\t")
+    for path in sorted(Path(__file__).parent.glob("*.tsv"))
+    for line in path.read_text().splitlines()[2:]
+]
+
+
+def read_message(text, *options, day=FRIDAY):
+    out = io.StringIO()
+    streams = {"stdin": io.StringIO(text), "stdout": out, "stderr": io.StringIO()}
+    call_command("read_message", "--date", str(day), *options, **streams)
+    return json.loads(out.getvalue())
+
+
+def fields(values):
+    kind, market, price, volume, delivery = (None if each == "?" else each for each in values)
+    return kind, market, price and Decimal(price), volume and Decimal(volume), delivery
+
+
+@pytest.mark.parametrize(("text", "inputs"), CASES, ids=[text[:60] for text, _ in CASES])
+def test_talk_gives_its_inputs_and_no_others(text, inputs):
+    found = read_message(text)
+    names = ("kind", "market", "price", "volume", "delivery")
+    assert [fields(each[name] for name in names) for each in found] == [
+        fields(each.split("|")) for each in inputs.split(" ; ") if each != "-"
+    ]
+    for each in found:
+        assert each["doubts"] or None not in (each["market"], each["price"], each["delivery"])
+
+
+def test_it_names_the_parties_and_the_time_and_stores_nothing():
+    load_worked_day("sources")
+    text = "[2:35 PM] desk: we sold 50kt Apr ARA to Utility A at 112.5"
+    (deal,) = read_message(text, "--source", "trader c")
+    assert (deal["seller"], deal["buyer"]) == ("Trader C", "Utility A")
+    assert (deal["time"], deal["price"]) == ("14:35", "112.50")
+    assert not Input.objects.exists()
+
+
+def test_an_agencys_own_alias_is_understood():
+    Series.objects.filter(code="cif-marmara-6000").update(aliases=["Bosphorus"])
+    (bid,) = read_message("Bosphorus Apr 101 bid")
+    assert bid["market"] == "cif-marmara-6000"
+
+
+def test_a_period_with_no_year_is_the_next_one():
+    found = read_message("ARA swap Q1 110 bid, Jan 111 bid, Dec 112 bid", day="2024-12-20")
+    assert [each["delivery"] for each in found] == ["2025-Q1", "2025-01", "2024-12"]
+
+
+def test_too_much_text_is_refused():
+    with pytest.raises(CommandError, match="a part at a time"):
+        read_message("Apr ARA 112 bid\n" * 4000)
+
+
+WORDS = sorted({word for text, _ in CASES for word in text.split(" ")})
+
+
+@settings(max_examples=150)
+@given(st.lists(st.sampled_from(WORDS) | st.text(max_size=3), max_size=14))
+def test_any_jumble_is_read_and_a_cancelled_one_gives_nothing(words):
+    reader.read(" ".join(words), FRIDAY, catalogue(), {})
+    sentence = " ".join(word for word in words if word in WORDS and not set(word) & set(".?\n:"))
+    assert not reader.read(f"{sentence} , cancelled", FRIDAY, catalogue(), {}).proposals
