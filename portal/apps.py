@@ -7,6 +7,9 @@ class PortalConfig(AppConfig):
     verbose_name = "Subscribers"
     default = True
 
+    def ready(self) -> None:
+        from portal.operations import pruning  # noqa: F401
+
 
 class DeskAdminConfig(admin_apps.SimpleAdminConfig):
     """The admin's pages are loaded with the URLs, which most commands never need."""

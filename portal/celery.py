@@ -1,10 +1,11 @@
 """The Celery application. What is due lives in job rows; a message only says "look"."""
 
 import os
+from typing import Any
 
 from celery import Celery, beat
 from celery.schedules import crontab
-from celery.signals import worker_process_init
+from celery.signals import celeryd_after_setup, worker_process_init
 from django.conf import settings
 from django.utils import timezone
 
@@ -53,3 +54,13 @@ def forget_inherited_connections(**details: object) -> None:
 
     for engine, _ in Channel._engines.values():
         engine.dispose(close=False)
+
+
+@celeryd_after_setup.connect
+def deliver_unless_told(instance: Any, **details: object) -> None:
+    """A worker that was started by hand for the main queue sends mail too, or nothing might."""
+    from assessments.jobs.queue import DELIVERY, QUEUES
+
+    queues = instance.app.amqp.queues
+    if QUEUES[0] in queues.consume_from and not os.environ.get("COALFACE_DELIVERY_APART"):
+        queues.select_add(DELIVERY)

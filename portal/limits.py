@@ -1,12 +1,17 @@
-"""Rate limits, counted in the database so that every process shares them."""
+"""Limits on requests. Rates are counted in the database, so that every process shares them."""
 
 import math
 import time
+from contextlib import suppress
+from ipaddress import ip_address
 
 from django.conf import settings
 from django.db import connection
 from django.http import HttpRequest
 
+# gunicorn and most proxies take 8,190 characters. The rest is room for a page's cursor.
+LONGEST_ADDRESS = 7800
+TOO_LONG = f"The address is over {LONGEST_ADDRESS:,} characters. Ask for fewer codes at a time."
 _UNHURRIED = ", set_config('synchronous_commit', 'off', true)"
 
 
@@ -34,7 +39,16 @@ def client_address(request: HttpRequest) -> str:
         request.META.get("REMOTE_ADDR", ""),
     ]
     hops = [hop.strip() for hop in hops if hop.strip()] or ["127.0.0.1"]
-    return str(hops[max(-len(hops), -1 - settings.PROXIES)])
+    believed = hops[max(-len(hops), -1 - settings.PROXIES) :]
+    return next(filter(None, map(_address_in, believed)), "127.0.0.1")
+
+
+def _address_in(hop: str) -> str:
+    """Some proxies add the port, as 192.0.2.1:5000 or [2001:db8::1]:5000, or say "unknown"."""
+    for text in (hop, hop.rpartition(":")[0]):
+        with suppress(ValueError):
+            return str(ip_address(text.strip("[]").partition("%")[0]))
+    return ""
 
 
 class TooMany(Exception):

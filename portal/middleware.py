@@ -1,5 +1,7 @@
 import logging
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterator
+from tempfile import SpooledTemporaryFile
 from typing import Any
 
 from csp.middleware import CSPMiddleware
@@ -14,10 +16,12 @@ from assessments.access.storage import StoreUnavailable
 from assessments.catalogue.markets import catalogue
 from assessments.core.errors import Forbidden, Refusal
 from assessments.intake.reading.sheets import MAX_BYTES
-from portal.limits import TooMany
+from portal.limits import LONGEST_ADDRESS, TOO_LONG, TooMany
+from portal.submissions import MOST_BYTES
 
 Respond = Callable[[HttpRequest], HttpResponse]
 _FORM_OVERHEAD = 2**20
+_ENDLESS_NUMBER = re.compile(r"(?<!\d)\d{1000}")
 logger = logging.getLogger(__name__)
 
 
@@ -40,23 +44,67 @@ def content_security_policy(respond: Respond) -> Respond:
 
 
 def request_limits(respond: Respond) -> Respond:
-    """Refuse what is too large before reading it, and text that PostgreSQL cannot hold."""
+    """Refuse what is too large before reading it, and text that PostgreSQL or int() cannot take."""
 
     def check(request: HttpRequest) -> HttpResponse:
+        if _address_length(request) > LONGEST_ADDRESS:
+            return refused(request, TOO_LONG, 414)
+        if "chunked" in request.headers.get("Transfer-Encoding", "").lower():
+            try:
+                _gather_chunks(request)
+            except OSError:
+                return refused(request, "The request's body was cut short.", 400)
         size = request.META.get("CONTENT_LENGTH") or "0"
         if size.isdecimal() and int(size) > _FORM_OVERHEAD:
-            most = MAX_BYTES if _may_upload(request) else 0
+            most = _upload_limit(request)
             if int(size) > most + _FORM_OVERHEAD:
                 limit = (most or _FORM_OVERHEAD) // 2**20
                 return refused(request, f"That is over the limit of {limit} MB.", 413)
-        sent = [request.path, request.META.get("QUERY_STRING", "").replace("%00", "\0")]
-        if request.content_type == "application/x-www-form-urlencoded":
-            sent += request.POST.values()
-        if any("\0" in text for text in sent):
-            return refused(request, "The request holds a null character.", 400)
+        for text in _texts(request):
+            if "\0" in text:
+                return refused(request, "The request holds a null character.", 400)
+            if _ENDLESS_NUMBER.search(text):
+                return refused(request, "The request holds a number that is too long.", 400)
         return respond(request)
 
     return check
+
+
+def _address_length(request: HttpRequest) -> int:
+    """Less the cursor, so that an address which is taken gives a `next` which is taken too."""
+    query = request.META.get("QUERY_STRING", "")
+    return len(request.path) + len(re.sub(r"&?\b(cursor|after)=[^&]*", "", query))
+
+
+def _texts(request: HttpRequest) -> Iterator[str]:
+    yield request.path
+    forms = [request.GET]
+    if request.content_type == "application/x-www-form-urlencoded" or (
+        request.content_type == "multipart/form-data" and not request.path.startswith("/api/")
+    ):
+        forms.append(request.POST)
+    for form in forms:
+        for name, values in form.lists():
+            yield from (name, *values)
+
+
+def _gather_chunks(request: HttpRequest) -> None:
+    """Django reads a body that states no length as empty. This stops just past the limit."""
+    if request.META.get("CONTENT_LENGTH") or not request.META.get("wsgi.input_terminated"):
+        return
+    # The API has not checked its key yet, so it is given no more room than it could use.
+    most = _upload_limit(request) + _FORM_OVERHEAD
+    most = min(most, MOST_BYTES) if request.path.startswith("/api/") else most
+    body = SpooledTemporaryFile(_FORM_OVERHEAD)  # noqa: SIM115
+    while body.tell() <= most and (block := request.META["wsgi.input"].read(1 << 16)):
+        body.write(block)
+    request.META["CONTENT_LENGTH"] = str(body.tell())
+    body.seek(0)
+    request._stream = body  # type: ignore[assignment]
+
+
+def _upload_limit(request: HttpRequest) -> int:
+    return MAX_BYTES if _may_upload(request) else 0
 
 
 def _may_upload(request: HttpRequest) -> bool:
@@ -81,7 +129,7 @@ class RefusalMiddleware(MiddlewareMixin):
             response["Retry-After"] = error.seconds
             return response
         if isinstance(error, StoreUnavailable):
-            logger.error("The file store cannot take a file", exc_info=error)
+            logger.error("The file store is not available", exc_info=error)
             return refused(request, f"{error} Tell the operator, and try again later.", 503)
         if isinstance(error, Unconfirmed):
             return confirmation_page(request, error)

@@ -2,15 +2,16 @@
 
 import gc
 import os
+import ssl
 from datetime import timedelta
 from typing import Any
-from urllib.parse import quote, urlencode, urlsplit
+from urllib.parse import urlsplit
 
 import environ
 from csp.constants import NONE, SELF
 from django.core.exceptions import ImproperlyConfigured
 
-from portal import embedded, home
+from portal import addresses, embedded, home
 
 env = environ.Env()
 
@@ -44,6 +45,9 @@ WEB_WORKERS, JOB_WORKERS = (
     _count("COALFACE_WEB_WORKERS", 2, 1),
     _count("COALFACE_JOB_WORKERS", 2, 1),
 )
+DELIVERY_WORKERS = _count("COALFACE_DELIVERY_WORKERS", 2, 1)
+# How long a browser or a program may send nothing, or take nothing, in the middle of a request.
+CLIENT_SECONDS = _count("COALFACE_CLIENT_SECONDS", 30, 1)
 _log_level = (os.environ.get("COALFACE_LOG_LEVEL") or "WARNING").upper()
 if _log_level not in ("INFO", "WARNING", "ERROR"):
     raise ImproperlyConfigured("COALFACE_LOG_LEVEL must be INFO, WARNING or ERROR.")
@@ -104,6 +108,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "portal.middleware.content_security_policy",
+    "portal.downloads.middleware",
     "django.middleware.http.ConditionalGetMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -151,6 +156,7 @@ if env.str("DATABASE_URL", ""):
     _database = env.db()
     if _database.get("ENGINE") != "django.db.backends.postgresql":
         raise ImproperlyConfigured("DATABASE_URL must be a postgres:// address.")
+    _database["OPTIONS"] = addresses.DATABASE_LIMITS | _database.get("OPTIONS", {})
 DATABASES = {"default": {**_database, "CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 PGHISTORY_APPEND_ONLY = True
@@ -165,38 +171,45 @@ if _bucket := env.str("COALFACE_S3_BUCKET", ""):
         "bucket_name": _bucket,
         "endpoint_url": env.str("COALFACE_S3_ENDPOINT", None),
         "file_overwrite": False,
+        "seconds": _count("COALFACE_S3_SECONDS", 5, 1),
     }
-    _files = {"BACKEND": "storages.backends.s3.S3Storage", "OPTIONS": _s3}
+    _files = {"BACKEND": "assessments.access.buckets.Bucket", "OPTIONS": _s3}
 STORAGES = {
     "default": _files,
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
 
-vars().update(env.email_url("EMAIL_URL", f"filemail:///{home.private_folder('mail')}"))
+vars().update(
+    addresses.mail_settings(
+        env.str("EMAIL_URL", "") or f"filemail:///{home.private_folder('mail')}"
+    )
+)
 DEFAULT_FROM_EMAIL = env.str("COALFACE_FROM_EMAIL", f"prices@{ALLOWED_HOSTS[0]}")
 EMAIL_TIMEOUT = 20
 
-_connecting = {
-    "host": _database.get("HOST"),
-    "port": _database.get("PORT"),
-    **_database.get("OPTIONS", {}),
-}
-_same_database = "sqla+postgresql+psycopg://{}@/{}?{}".format(
-    ":".join(quote(_database.get(key) or "", safe="") for key in ("USER", "PASSWORD")).rstrip(":"),
-    quote(_database["NAME"], safe=""),
-    urlencode({name: value for name, value in _connecting.items() if value}),
-)
 # Named and not imported, so that only a process which sends a message loads Celery.
 JOBS_APP = "portal.celery.app"
-CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "") or _same_database
+CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "") or addresses.database_broker(_database)
+# Celery prefers the variable CELERY_BROKER_URL to the setting, but not to these two.
+CELERY_BROKER_READ_URL = CELERY_BROKER_WRITE_URL = addresses.verified(CELERY_BROKER_URL)
+if CELERY_BROKER_URL.startswith("amqps"):
+    CELERY_BROKER_USE_SSL = {
+        "cert_reqs": ssl.CERT_REQUIRED,
+        "server_hostname": urlsplit(CELERY_BROKER_URL).hostname,
+    }
 BROKER_IS_DATABASE = CELERY_BROKER_URL.startswith("sqla")
-# A page that queues a job must not wait long for a broker that is down.
+# A page that queues a job must not wait long for a broker that is down or frozen.
 CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 1, "interval_start": 0.2} | (
     {"pool_pre_ping": True}
     if BROKER_IS_DATABASE
     # A worker that loses Redis as it acknowledges a message never asks for another. The next tick
     # repeats any message that is lost, so none need be acknowledged.
-    else {"socket_connect_timeout": 2, "ack_emulation": False}
+    else {
+        "socket_connect_timeout": 2,
+        "socket_timeout": 2,
+        "socket_keepalive": True,
+        "ack_emulation": False,
+    }
 )
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP, CELERY_BROKER_CONNECTION_MAX_RETRIES = True, None
 # No pool: a connection that an outage cut in mid-query would refuse every later message.
@@ -229,6 +242,7 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 LOGIN_URL, LOGIN_REDIRECT_URL, LOGOUT_REDIRECT_URL = "portal:login", "portal:start", "portal:login"
 AXES_FAILURE_LIMIT, AXES_COOLOFF_TIME, AXES_RESET_ON_SUCCESS = 5, timedelta(minutes=15), True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_CLIENT_IP_CALLABLE = "portal.limits.client_address"
 AXES_LOCKOUT_TEMPLATE = "portal/locked.html"

@@ -76,6 +76,10 @@ class StoreUnavailable(OSError):
 class WholeFileStorage(FileSystemStorage):
     """A file appears whole and on disk, or not at all. Its name is its digest, so it may replace."""
 
+    def check(self) -> None:
+        if not os.access(self.location, os.W_OK | os.X_OK):
+            raise StoreUnavailable("The folder of stored files is missing or cannot be written.")
+
     def get_available_name(self, name: str, max_length: int | None = None) -> str:
         return name
 
@@ -120,6 +124,8 @@ class StoredFile(models.Model):
         size = file.size
         try:
             path = default_storage.save(f"{sha256[:2]}/{sha256}", file)
+        except StoreUnavailable:
+            raise
         except Exception as error:
             cause = getattr(error, "strerror", None) or type(error).__name__
             raise StoreUnavailable(f"The file store cannot take a file: {cause}.") from error

@@ -18,6 +18,9 @@ class Job(models.Model):
     created_at = models.DateTimeField()
     retry_at = models.DateTimeField()
     finished_at = models.DateTimeField(null=True, blank=True)
+    # The messages sent since a worker last took the job up, and when the latest was.
+    nudges = models.PositiveIntegerField(default=0, db_default=0, editable=False)
+    nudged_at = models.DateTimeField(null=True, editable=False)
 
     class Meta:
         ordering = ["-id"]

@@ -13,16 +13,22 @@ from typing import Any, TypeVar
 
 from django.conf import settings
 from django.db import DatabaseError, connection, transaction
+from django.db.models import F
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
 from assessments.access.actors import Actor
+from assessments.access.outages import Outage
 from assessments.access.roles import EDITORS
 from assessments.core.errors import Refusal
 from assessments.jobs.models import Bookmark, Job
 
 MAX_ATTEMPTS = 6
-QUEUES = ("celery", "pdf")
+# Work that waits on someone else's server goes on this queue, which has workers of its own.
+DELIVERY = "delivery"
+QUEUES = ("celery", "pdf", DELIVERY)
+LONGEST_PATIENCE = timedelta(minutes=5)
+_broker_outage = Outage(15)
 _JOB_LOCKS, _TICK_LOCKS = 1, 2
 logger = logging.getLogger(__name__)
 Work = TypeVar("Work", bound=Callable[..., None])
@@ -82,8 +88,8 @@ def run(job_id: int, now: datetime | None = None) -> None:
         if job.attempts >= MAX_ATTEMPTS:
             job.state, job.error = Job.State.FAILED, job.error or "Its worker kept dying."
         else:
-            job.attempts += 1
-            job.save(update_fields=["attempts"])
+            job.attempts, job.nudges, job.nudged_at = job.attempts + 1, 0, None
+            job.save(update_fields=["attempts", "nudges", "nudged_at"])
             _attempt(job, now)
         job.save()
 
@@ -106,16 +112,18 @@ def _attempt(job: Job, now: datetime) -> None:
 
 
 def tick(now: datetime) -> None:
-    """Run every sweep, then nudge the workers about each job that still waits."""
+    """Run every sweep, then nudge the workers about each job that they seem to have missed."""
     with _only_one(_TICK_LOCKS, 0) as mine:
         if not mine:
             return
+        # This tick came through the broker.
+        _broker_outage.end()
         for look in SWEEPS:
             try:
                 look(now)
             except Exception:
                 logger.exception("The sweep %s failed", look.__name__)
-        for job in Job.objects.filter(state=Job.State.PENDING, retry_at__lte=now).order_by("id"):
+        for job in _overlooked(now):
             _nudge(job)
         Bookmark.objects.update_or_create(name="tick", defaults={"marked_at": now})
 
@@ -135,15 +143,54 @@ def celery_app() -> Any:
     return import_string(settings.JOBS_APP)
 
 
-def _nudge(job: Job) -> None:
-    if not settings.NUDGE_WORKERS:
-        return
+def forget_nudges() -> None:
+    """A worker that ends takes its unread messages with it, so the next tick sends all again."""
+    Job.objects.filter(state=Job.State.PENDING, nudges__gt=0).update(nudges=0, nudged_at=None)
+
+
+def _queue_of(job: Job) -> str:
     # A kind that this release does not know is still sent, so that it fails where it can be seen.
-    line = HANDLERS[job.kind].queue if job.kind in HANDLERS else QUEUES[0]
+    return HANDLERS[job.kind].queue if job.kind in HANDLERS else QUEUES[0]
+
+
+def _overlooked(now: datetime) -> Iterator[Job]:
+    """Due jobs that no worker has, and whose message may be lost.
+
+    A message may also just be waiting its turn, so each is given twice as long as the last.
+    """
+    with connection.cursor() as cursor:
+        cursor.execute(
+            """SELECT objid::bigint FROM pg_locks
+            WHERE locktype = 'advisory' AND classid = %s AND objsubid = 2
+                AND database = (SELECT oid FROM pg_database WHERE datname = current_database())""",
+            [_JOB_LOCKS],
+        )
+        running = {number for (number,) in cursor.fetchall()}
+    due = Job.objects.filter(state=Job.State.PENDING, retry_at__lte=now).defer("arguments")
+    jobs = list(due.order_by("id"))
+    delivering = any(job.pk % 2**31 in running and _queue_of(job) == DELIVERY for job in jobs)
+    interval = timedelta(seconds=settings.TICK_SECONDS or 60)
+    for job in jobs:
+        if job.pk % 2**31 in running or (delivering and job.nudges and _queue_of(job) == DELIVERY):
+            continue
+        patience = min(interval * 2 ** min(job.nudges, 10) / 4, LONGEST_PATIENCE)
+        if job.nudged_at is None or abs(timezone.now() - job.nudged_at) >= patience:
+            yield job
+
+
+def _nudge(job: Job) -> None:
+    if not settings.NUDGE_WORKERS or _broker_outage:
+        return
+    # Marked first, since a worker may take the job and clear the mark at once.
+    row = Job.objects.filter(pk=job.pk)
     try:
-        celery_app().send_task("coalface.run", [job.pk], queue=line, retry=False)
+        row.update(nudges=F("nudges") + 1, nudged_at=timezone.now())
+        celery_app().send_task("coalface.run", [job.pk], queue=_queue_of(job), retry=False)
     except Exception:
+        _broker_outage.begin()
         logger.warning("The broker is not reachable. Job %s waits for the next tick.", job.pk)
+        with suppress(DatabaseError):
+            row.update(nudges=0, nudged_at=None)
 
 
 @contextmanager

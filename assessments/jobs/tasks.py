@@ -1,10 +1,9 @@
 from datetime import datetime, timedelta
 from typing import Any
 
-from django.core.mail import EmailMessage
 from django.db import connection
 
-from assessments.jobs import queue
+from assessments.jobs import mail, queue
 
 
 def __getattr__(name: str) -> Any:
@@ -14,9 +13,9 @@ def __getattr__(name: str) -> Any:
     raise AttributeError(name)
 
 
-@queue.handler("mail")
-def send_mail(*, now: datetime, to: str, subject: str, body: str) -> None:
-    EmailMessage(subject, body, to=[to]).send()
+@queue.handler("mail", queue=queue.DELIVERY)
+def send_mail(*, now: datetime, to: str, subject: str, body: str, unsubscribe: str = "") -> None:
+    mail.deliver(to, subject, body, unsubscribe)
 
 
 @queue.sweep

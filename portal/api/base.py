@@ -8,6 +8,7 @@ import io
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any, ClassVar
+from urllib.parse import unquote, urlencode
 
 import msgspec
 from django.conf import settings
@@ -171,10 +172,10 @@ class ListRoute(Route):
         return {"results": [row for _, row in found[:limit]], "next": following}
 
     def link(self, request: Request, **changes: str) -> str:
-        query = request.query_params.copy()
-        for name, value in changes.items():
-            query[name] = value
-        return request.build_absolute_uri(f"{request.path}?{query.urlencode()}")
+        """The rest of the query stays as it was sent: escaping each comma could make it too long."""
+        sent = request.META.get("QUERY_STRING", "").split("&")
+        kept = [each for each in sent if each and unquote(each.partition("=")[0]) not in changes]
+        return request.build_absolute_uri(f"{request.path}?{'&'.join([*kept, urlencode(changes)])}")
 
     def _rows_after(self, after: Key | None) -> Rows:
         return (each for each in self.rows(after) if after is None or each[0] > after)

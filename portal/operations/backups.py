@@ -1,6 +1,7 @@
 """One zip file with the database as SQL and every stored file."""
 
 import os
+import re
 import shutil
 import subprocess
 import tempfile
@@ -17,6 +18,7 @@ from assessments.access.models import StoredFile
 from assessments.access.storage import digest_of
 from assessments.core.errors import Refusal
 from portal import embedded
+from portal.addresses import DATABASE_LIMITS
 from portal.operations.installation import require_owner
 
 DUMP, FILES = "database.sql", "files/"
@@ -82,7 +84,7 @@ def restore(source: Path) -> None:
             for name in archive.namelist():
                 if name.startswith(FILES) and not name.endswith("/"):
                     _put_back(archive, name)
-            _run("psql", *_LOADING, "--file", archive.extract(DUMP, folder))
+            _run("psql", *_LOADING, "--file", _unpack_dump(archive, Path(folder, DUMP)))
     except (zipfile.BadZipFile, zlib.error):
         raise Refusal(f"{source} is not a whole Coalface backup.") from None
     connection.close()
@@ -99,24 +101,46 @@ def _put_back(archive: zipfile.ZipFile, name: str) -> None:
         default_storage.save(path, File(content))
 
 
-def _client(program: str) -> str:
-    """pg_dump refuses a newer server, and writes SQL that an older one may not read."""
+def _server_major() -> int:
     connection.ensure_connection()
-    major = connection.connection.info.server_version // 10_000
-    shipped = str(embedded.binaries() / program)
-    candidates = (shipped, f"/usr/lib/postgresql/{major}/bin/{program}", program)
-    found = list(filter(None, map(shutil.which, candidates)))
-    for each in found:
-        if f") {major}." in subprocess.check_output([each, "--version"], text=True):
-            return each
-    return found[-1]
+    return int(connection.connection.info.server_version // 10_000)
+
+
+def _client(program: str) -> str:
+    """The server's own version, or else the next: pg_dump refuses a server newer than itself."""
+    major = _server_major()
+    candidates = (
+        *(embedded.binaries(each) / program for each in embedded.shipped() if each >= major),
+        *Path("/usr/lib/postgresql").glob(f"*/bin/{program}"),
+        program,
+    )
+    fitting: dict[int, str] = {}
+    for each in filter(None, map(shutil.which, candidates)):
+        said = subprocess.run([each, "--version"], capture_output=True, text=True, check=False)
+        if (version := re.search(r"\d+", said.stdout)) and int(version[0]) >= major:
+            fitting.setdefault(int(version[0]), each)
+    if not fitting:
+        raise Refusal(f"The database is PostgreSQL {major}. Install that version's {program}.")
+    return fitting[min(fitting)]
+
+
+def _unpack_dump(archive: zipfile.ZipFile, target: Path) -> str:
+    """From version 17, a dump begins by clearing a setting that older servers do not have."""
+    with archive.open(DUMP) as dump, target.open("wb") as copy:
+        copy.write(dump.read(2000).replace(b"\nSET transaction_timeout = 0;", b"", 1))
+        shutil.copyfileobj(dump, copy)
+    return str(target)
 
 
 def _run(program: str, *arguments: str) -> None:
     database = connection.settings_dict
     names = {"host": "HOST", "port": "PORT", "user": "USER", "dbname": "NAME"}
     address = {name: database[key] for name, key in names.items() if database.get(key)}
-    address |= {name: text for name, text in database["OPTIONS"].items() if name.startswith("ssl")}
+    address |= {
+        name: text
+        for name, text in database["OPTIONS"].items()
+        if name.startswith("ssl") or name in DATABASE_LIMITS
+    }
     # Other users can read a command's arguments, but not its environment.
     password = {"PGPASSWORD": database["PASSWORD"]} if database.get("PASSWORD") else {}
     done = subprocess.run(

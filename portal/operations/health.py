@@ -21,7 +21,7 @@ def ready(request: HttpRequest) -> JsonResponse:
     """503 unless pages can be served. A silent scheduler is reported, but stops no page."""
     checks = {
         "database": _passes(is_migrated),
-        "files": _passes(lambda: not default_storage.exists("-")),
+        "files": _passes(_store_answers),
     }
     scheduler = _passes(lambda: scheduler_is_alive(timezone.now()))
     return JsonResponse(
@@ -31,6 +31,12 @@ def ready(request: HttpRequest) -> JsonResponse:
 
 def is_migrated() -> bool:
     return _newest_migrations() <= MigrationRecorder(connection).applied_migrations().keys()
+
+
+def _store_answers() -> bool:
+    """Asking for a file is not enough: in a bucket that does not exist, it is merely absent."""
+    getattr(default_storage, "check", lambda: default_storage.exists("-"))()
+    return True
 
 
 @cache

@@ -1,4 +1,4 @@
-"""Run the web server, a worker and the scheduler together, and stop them together."""
+"""Run the web server, the workers and the scheduler together, and stop them together."""
 
 import ctypes
 import logging
@@ -14,10 +14,10 @@ from contextlib import closing, suppress
 from http.client import HTTPConnection
 
 from django.conf import settings
-from django.db import connections
+from django.db import DatabaseError, connections
 
 from assessments.core.errors import Refusal
-from assessments.jobs.queue import celery_app
+from assessments.jobs.queue import DELIVERY, QUEUES, celery_app, forget_nudges
 from portal import embedded
 
 PARTS = ("web", "worker", "beat")
@@ -38,21 +38,34 @@ def choose_port(host: str, wanted: int | None) -> int:
 
 
 def commands(host: str, port: int, queues: str) -> dict[str, list[str]]:
+    """Delivery has a worker of its own, which comes with the main queue as well as by name."""
     celery = [sys.executable, "-P", "-m", "celery", "--quiet", "--app", "portal.celery"]
-    return {
+
+    def worker(name: str, takes: str, at_once: int) -> list[str]:
+        return [
+            *(*celery, "worker", "--queues", takes, "--hostname", f"{name}{os.getpid()}@%h"),
+            *("--concurrency", str(at_once)),
+            *("--without-gossip", "--without-mingle", "--without-heartbeat"),
+        ]
+
+    asked = queues.split(",")
+    found = {
         "web": [
             *(sys.executable, "-P", "-m", "gunicorn", "portal.wsgi", "--preload"),
             *("--bind", f"{host}:{port}", "--workers", str(settings.WEB_WORKERS), "--threads", "4"),
-            *("--timeout", "120", "--graceful-timeout", "5"),
+            *("--worker-class", "portal.operations.web_worker.Worker", "--no-sendfile"),
+            *("--timeout", "120", "--graceful-timeout", "5", "--limit-request-line", "8190"),
             *("--log-level", "warning", "--no-control-socket"),
-        ],
-        "worker": [
-            *(*celery, "worker", "--queues", queues, "--hostname", f"{os.getpid()}@%h"),
-            *("--concurrency", str(settings.JOB_WORKERS)),
-            *("--without-gossip", "--without-mingle", "--without-heartbeat"),
         ],
         "beat": [*celery, "beat", "--max-interval", "5"],
     }
+    if others := [name for name in asked if name != DELIVERY]:
+        found["worker"] = worker("", ",".join(others), settings.JOB_WORKERS)
+    if {QUEUES[0], DELIVERY} & set(asked):
+        # A server that trickles its reply never trips a socket's time-out.
+        limits = ("--soft-time-limit", "120", "--time-limit", "150")
+        found[DELIVERY] = [*worker(DELIVERY, DELIVERY, settings.DELIVERY_WORKERS), *limits]
+    return found
 
 
 def run(
@@ -65,8 +78,12 @@ def run(
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, lambda *_: stop.set())
     wanted = {
-        name: command for name, command in commands(host, port, queues).items() if name in parts
+        name: command
+        for name, command in commands(host, port, queues).items()
+        if ("worker" if name == DELIVERY else name) in parts
     }
+    if "worker" in parts:
+        _send_jobs_again()
     if "beat" in parts:
         _tick_now()
     running = {name: _start(command) for name, command in wanted.items()}
@@ -84,9 +101,17 @@ def run(
                         "The %s process ended with %s. Starting it again.", name, process.returncode
                     )
                     _kill_group(process)
+                    if name in ("worker", DELIVERY):
+                        _send_jobs_again()
                     running[name] = _start(wanted[name])
     finally:
         _stop(list(running.values()))
+
+
+def _send_jobs_again() -> None:
+    with suppress(DatabaseError):
+        forget_nudges()
+    connections.close_all()
 
 
 def _tick_now() -> None:
@@ -113,6 +138,7 @@ def _start(command: list[str]) -> subprocess.Popen[bytes]:
         env={
             **os.environ,
             "C_FORCE_ROOT": "1",
+            "COALFACE_DELIVERY_APART": "1",
             "CELERY_SKIP_CHECKS": "1",
             "PYTHONWARNINGS": "ignore",
         },

@@ -26,17 +26,51 @@ def _listens(port):
     return False
 
 
+class Silent:
+    """It takes each connection and never says a word."""
+
+    def __enter__(self):
+        self.listener = socket.create_server((LOOPBACK, 0), backlog=200)
+        self.port = self.listener.getsockname()[1]
+        return self
+
+    def __exit__(self, *failure):
+        self.listener.close()
+
+
+def make_certificate(path, name=f"IP:{LOOPBACK}"):
+    """A self-signed certificate and its key, in one file."""
+    key = ("-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes", "-keyout", "-")
+    about = ("-subj", "/CN=stand-in", "-addext", f"subjectAltName={name}")
+    made = subprocess.run(
+        ["openssl", "req", "-x509", *key, *about], capture_output=True, check=True
+    )
+    path.write_bytes(made.stdout)
+    return str(path)
+
+
 class Redis:
     """It keeps nothing on disk, so stopping it loses every message."""
 
-    def __init__(self):
+    def __init__(self, certificate=None):
         if not shutil.which("redis-server"):
             pytest.skip("Debian's redis-server is not installed. .ci/run installs it")
         self.port = free_port()
-        self.url = f"redis://{LOOPBACK}:{self.port}/0"
+        self.url = f"redis{'s' * bool(certificate)}://{LOOPBACK}:{self.port}/0"
+        self.listening = ["--port", str(self.port)]
+        if certificate:
+            self.listening = [
+                "--port",
+                "0",
+                "--tls-port",
+                str(self.port),
+                "--tls-auth-clients",
+                "no",
+            ]
+            self.listening += ["--tls-cert-file", certificate, "--tls-key-file", certificate]
 
     def start(self):
-        command = ["redis-server", "--bind", LOOPBACK, "--port", str(self.port), "--save", ""]
+        command = ["redis-server", "--bind", LOOPBACK, *self.listening, "--save", ""]
         self.process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
         wait_until(lambda: _listens(self.port), "Redis")
 
@@ -53,9 +87,10 @@ class Redis:
 
 
 @contextmanager
-def postgresql(*statements):
-    """Debian's server, with passwords. Yields its port after running these as its superuser."""
-    found = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb"))
+def postgresql(*statements, programs=None):
+    """A server with passwords, by default Debian's. Yields its port after running these in it."""
+    debians = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb"))
+    found = [programs / "initdb"] if programs else debians
     if not found:
         pytest.skip("Debian's postgresql is not installed. .ci/run installs it")
     port, user = free_port(), "postgres" if os.geteuid() == 0 else None
@@ -112,12 +147,21 @@ def object_store(bucket):
 
 
 class MailServer:
-    def __init__(self):
-        self.failing, self.received = False, []
+    def __init__(self, **options):
+        self.failing, self.received, self.unknown = False, [], {}
         self.controller = Controller(
-            self, hostname=LOOPBACK, port=free_port(), server_hostname="localhost", ready_timeout=30
+            self,
+            hostname=LOOPBACK,
+            port=free_port(),
+            server_hostname="localhost",
+            ready_timeout=30,
+            **options,
         )
         self.url = f"smtp://{LOOPBACK}:{self.controller.port}"
+
+    async def handle_RCPT(self, server, session, envelope, address, options):
+        envelope.rcpt_tos.append(address)
+        return self.unknown.get(address, "250 OK")
 
     async def handle_DATA(self, server, session, envelope):
         if self.failing:

@@ -22,7 +22,12 @@ from tests.processes import wait_until
 from tests.support import FRIDAY, NOW, PASSWORD
 
 MARKETS = ("cif-ara-6000", "fob-rb-6000")
-QUICK = {"COALFACE_TICK_SECONDS": "1", "COALFACE_WEB_WORKERS": "1", "COALFACE_JOB_WORKERS": "1"}
+QUICK = {
+    "COALFACE_TICK_SECONDS": "1",
+    "COALFACE_WEB_WORKERS": "1",
+    "COALFACE_JOB_WORKERS": "1",
+    "COALFACE_DELIVERY_WORKERS": "1",
+}
 NO_WEB = ("--only", "worker", "--only", "beat")
 
 
@@ -110,9 +115,11 @@ def files_in(home):
 
 
 def part(server, name):
-    """The server's own "worker", "beat" or "gunicorn" process."""
-    children = psutil.Process(server.process.pid).children()
-    return next(child for child in children if name in child.cmdline())
+    """The server's own "worker", "delivery", "beat" or "gunicorn" process."""
+    found = [
+        each for each in psutil.Process(server.process.pid).children() if name in each.cmdline()
+    ]
+    return next(each for each in found if ("delivery" in each.cmdline()) == (name == "delivery"))
 
 
 @contextmanager

@@ -79,7 +79,7 @@ def test_a_day_runs_across_three_machines_under_the_working_role(
         )
         store = {"bucket_name": BUCKET, "endpoint_url": variables["COALFACE_S3_ENDPOINT"]}
         login = {"HOST": LOOPBACK, "PORT": port, "USER": "runner", "PASSWORD": SECRET}
-        files = {"BACKEND": "storages.backends.s3.S3Storage", "OPTIONS": store}
+        files = {"BACKEND": "assessments.access.buckets.Bucket", "OPTIONS": store}
         with (
             django_db_blocker.unblock(),
             stage.attached(files, NAME="agency", **login),

@@ -20,7 +20,9 @@ class Command(base.Command):
             "--only", action="append", choices=stack.PARTS, help="Run just this part. Repeatable."
         )
         parser.add_argument(
-            "--queues", default=",".join(QUEUES), help="What the worker takes. PDFs are on pdf."
+            "--queues",
+            default=",".join(QUEUES),
+            help="What the workers take. PDFs are on pdf, and mail on delivery, which comes with celery.",
         )
 
     def handle(self, *, host: str, only: list[str] | None, queues: str, **options: Any) -> None:
