@@ -131,6 +131,12 @@ paths:
       description: Closes, roll dates and holidays; by default for the next 31 days.
       parameters:
       - in: query
+        name: code
+        schema:
+          type: string
+          minLength: 1
+        description: 'Codes, separated by commas: only their dates.'
+      - in: query
         name: cursor
         schema:
           type: string
@@ -504,8 +510,8 @@ paths:
   /api/v1/explanations/:
     get:
       operationId: explanations
-      description: How a day's prices were made, and their revisions. It names no
-        source.
+      description: How a day's prices were made, and their revisions, or why there
+        are none. It names no source.
       parameters:
       - in: query
         name: as_of
@@ -602,8 +608,10 @@ paths:
   /api/v1/files/daily/{day}.csv:
     get:
       operationId: daily_file
-      description: One weekday's prices in the ten-column layout, with corrections
-        since the file before.
+      description: |-
+        One weekday's prices in the ten-column layout, with corrections since the file before.
+
+        The header `Coalface-Complete` is true once nothing more is awaited. A future day is a 404.
       parameters:
       - in: path
         name: day
@@ -797,8 +805,8 @@ paths:
   /api/v1/notices/:
     get:
       operationId: notices
-      description: Corrections, consultations, decisions and other notices, oldest
-        first.
+      description: Corrections, days not assessed, consultations, decisions and other
+        notices, oldest first.
       parameters:
       - in: query
         name: cursor
@@ -1311,6 +1319,96 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: ''
+  /api/v1/status/:
+    get:
+      operationId: status
+      description: 'Each series that is due on a day: published, partial, awaited
+        or not assessed.'
+      parameters:
+      - in: query
+        name: code
+        schema:
+          type: string
+          minLength: 1
+        description: Codes, separated by commas. Without it, all that you may see.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+        description: From `next`.
+      - in: query
+        name: date
+        schema:
+          type: string
+          format: date
+        description: Without it, today.
+      - in: query
+        name: format
+        schema:
+          enum:
+          - json
+          - csv
+          type: string
+          default: json
+          minLength: 1
+        description: |-
+          CSV gives every row at once.
+
+          * `json` - json
+          * `csv` - csv
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 1000
+        description: Rows in a JSON page.
+      tags:
+      - status
+      security:
+      - key: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StatusPage'
+            text/csv:
+              schema:
+                type: string
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: ''
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: ''
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: ''
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: ''
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: ''
   /api/v1/submissions/:
     get:
       operationId: submissions
@@ -1720,7 +1818,7 @@ components:
           type: integer
         status:
           type: string
-          description: new, corrected or withdrawn.
+          description: new, corrected, withdrawn or not-assessed.
         method:
           type: string
           description: The rung, the curve's label, derived or imported.
@@ -1841,10 +1939,19 @@ components:
           type: string
           nullable: true
           description: Against the same contract's last price.
+        ended:
+          type: boolean
+          description: The series' last day has passed, so no newer price will come.
+        ends_on:
+          type: string
+          format: date
+          nullable: true
       required:
       - change
       - code
       - date
+      - ended
+      - ends_on
       - high
       - low
       - method
@@ -1874,6 +1981,7 @@ components:
       properties:
         id:
           type: integer
+          description: Negative for a day not assessed.
         kind:
           type: string
         title:
@@ -1888,8 +1996,19 @@ components:
           items:
             $ref: '#/components/schemas/RevisedPrice'
           description: 'For a correction: the revised prices that you may see.'
+        code:
+          type: string
+          nullable: true
+          description: 'For a day not assessed: the series.'
+        date:
+          type: string
+          format: date
+          nullable: true
+          description: 'For a day not assessed: the day.'
       required:
       - body
+      - code
+      - date
       - id
       - kind
       - prices
@@ -2210,6 +2329,75 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Series'
+        next:
+          type: string
+          format: uri
+          nullable: true
+      required:
+      - next
+      - results
+    StateEnum:
+      enum:
+      - published
+      - partial
+      - awaited
+      - not-assessed
+      type: string
+      description: |-
+        * `published` - published
+        * `partial` - partial
+        * `awaited` - awaited
+        * `not-assessed` - not-assessed
+    Status:
+      type: object
+      properties:
+        code:
+          type: string
+        date:
+          type: string
+          format: date
+        state:
+          $ref: '#/components/schemas/StateEnum'
+        reason:
+          type: string
+          description: Why it is not wholly published.
+        lacks:
+          type: array
+          items:
+            type: string
+          description: A strip's contracts that have no price.
+        final:
+          type: boolean
+          description: Nothing more is to come, short of a correction.
+        due_at:
+          type: string
+          format: date-time
+          description: That day's close.
+        late:
+          type: boolean
+          description: Its close has passed, and more is to come.
+        next_due:
+          type: string
+          format: date
+          nullable: true
+          description: Its next day; null if it ends first.
+      required:
+      - code
+      - date
+      - due_at
+      - final
+      - lacks
+      - late
+      - next_due
+      - reason
+      - state
+    StatusPage:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Status'
         next:
           type: string
           format: uri

@@ -48,6 +48,16 @@ TIME_STAMPS = {
 _LENGTHS = ("month", "quarter", "year")
 
 
+def day_before(day: date) -> date:
+    """That of the file before this day's."""
+    return day - DAY * (3 if day.weekday() == 0 else 1)
+
+
+def cut_of(day: date) -> datetime:
+    """A correction after this moment is in the next file."""
+    return datetime.combine(day, time(12), UTC)
+
+
 def daily_file(access: Access, day: date) -> bytes:
     """The day's prices as first published, and what was corrected or came late since the last file.
 
@@ -56,8 +66,8 @@ def daily_file(access: Access, day: date) -> bytes:
     """
     if day.weekday() > FRIDAY:
         raise Refusal(f"There is no file for {day:%A}s. What happens at a weekend is in Monday's.")
-    before = day - DAY * (3 if day.weekday() == 0 else 1)
-    since, cut = (datetime.combine(each, time(12), UTC) for each in (before, day))
+    before = day_before(day)
+    since, cut = cut_of(before), cut_of(day)
     late = Q(GreaterThan(TruncDate("published_at", tzinfo=UTC), F("date"))) & ~Q(method="imported")
     recent = Release.objects.filter(released_at__gt=since, released_at__lte=cut).values_list(
         "number", flat=True

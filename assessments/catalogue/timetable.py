@@ -1,6 +1,7 @@
 """The publication schedule: closes, holidays and roll dates."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 
@@ -23,16 +24,21 @@ class Occasion:
         return f"{self.at:%H:%M %Z}" if self.at else ""
 
 
-def occasions(known: Catalogue, first: date, last: date) -> list[Occasion]:
+def occasions(
+    known: Catalogue, first: date, last: date, only: Sequence[Market] = ()
+) -> list[Occasion]:
     """By date. Days past a calendar's last year are left out, since nobody knows them yet."""
-    found = [
-        Occasion(each.date, "holiday", f"{each.name}: no {each.calendar} markets")
-        for each in Holiday.objects.filter(date__range=(first, last)).select_related("calendar")
-    ]
+    found = []
+    for each in Holiday.objects.filter(date__range=(first, last)).select_related("calendar"):
+        closed = tuple(m.code for m in only if _calendar_of(m, each.date) == each.calendar_id)
+        if closed or not only:
+            title = f"{each.name}: no {each.calendar} markets"
+            found.append(Occasion(each.date, "holiday", title, closed))
     grouped: dict[tuple[date, str, str, datetime | None], list[str]] = defaultdict(list)
-    for market in known.markets:
+    for market in only or known.markets:
         if market.covered and (
-            market.kind in ("assessed", "curve")
+            only
+            or market.kind in ("assessed", "curve")
             or market.group.code in ("settlement", "benchmarks")
         ):
             try:
@@ -60,6 +66,14 @@ def occasions(known: Catalogue, first: date, last: date) -> list[Occasion]:
             each.title,
         ),
     )
+
+
+def _calendar_of(market: Market, day: date) -> int | None:
+    """An average keeps its market's days."""
+    if market.parent and not market.parent.imported_on(day):
+        return _calendar_of(market.parent, day)
+    version = market.version_on(day)
+    return version.calendar_id if version else None
 
 
 def _roll(market: Market, day: date) -> str:

@@ -1,5 +1,6 @@
 """The one check on what a user may see. Pages, files, the API, feeds and email all ask it."""
 
+from collections.abc import Callable
 from datetime import date
 from functools import cached_property
 
@@ -72,12 +73,49 @@ class Access:
     def market(self, code: str) -> Market:
         market = self.known[code]
         if not self.sees(market):
-            raise Forbidden(f"You have no entitlement to the series {code}.")
+            last = self._last_day(lambda then: then.sees(market))
+            raise Forbidden(f"You have no entitlement to the series {code}.{_ended(last)}")
         return market
 
     def require_report(self, report: Report) -> None:
         if not self.reads(report):
-            raise Forbidden(f"You have no entitlement to the report {report.code}.")
+            last = self._last_day(lambda then: then.reads(report))
+            raise Forbidden(f"You have no entitlement to the report {report.code}.{_ended(last)}")
+
+    @cached_property
+    def prices_lapsed_on(self) -> date | None:
+        """The last day of a subscriber who had prices, and now has none."""
+        if self.everything or (self._groups | self._markets) - {None}:
+            return None
+        return self._last_day(lambda then: bool(then.markets))
+
+    def require_prices(self) -> None:
+        """To a program, an empty list would look like a day with no news."""
+        if self.prices_lapsed_on:
+            raise Forbidden(f"You have no entitlement to any price.{_ended(self.prices_lapsed_on)}")
+
+    def require_reports(self) -> None:
+        if not self.reports and (last := self._last_day(lambda then: bool(then.reports))):
+            raise Forbidden(f"You have no entitlement to any report.{_ended(last)}")
+
+    def require_current(self) -> None:
+        """Refuse a subscriber whose every entitlement has run out."""
+        if not (self.everything or self._markets) and (last := self._last_day(lambda then: True)):
+            raise Forbidden(f"You have no entitlement in force.{_ended(last)}")
+
+    def _last_day(self, held: Callable[["Access"], bool]) -> date | None:
+        """The latest day on which an entitlement ended and the test still held."""
+        if self.user.role != Role.SUBSCRIBER:
+            return None
+        past = Entitlement.objects.filter(
+            organisation__members__user=self.user, ends__lt=self.today
+        )
+        ends = past.order_by("-ends").values_list("ends", flat=True).distinct()
+        return next((day for day in ends if held(Access(self.user, day, self.known))), None)
+
+
+def _ended(last: date | None) -> str:
+    return f" Your subscription has lapsed: its last day was {last}." if last else ""
 
 
 def in_force(user: User, today: date) -> QuerySet[Entitlement]:

@@ -19,6 +19,8 @@ from portal import published
 from portal.api import shapes
 from portal.api.base import Key, ListRoute, Rows
 from portal.api.schema import listed
+from portal.completeness import declarations
+from portal.completeness.status import ended_on
 
 
 def keyed(market: Market, row: prices.Row, **extra: Any) -> tuple[Key, dict[str, Any]]:
@@ -82,7 +84,17 @@ class Latest(LedgerRoute):
         # A cursor comes from the client, and could name a release that is yet to be made.
         read = latest_rows.__wrapped__ if "cursor" in self.asked else latest_rows
         day = self.asked.get("date", date.max)
-        return iter(read(tuple(self.in_key_order(after)), day, self.horizon))
+        ended = self.ended()
+        for key, row in read(tuple(self.in_key_order(after)), day, self.horizon):
+            ends_on = self.access.known.by_id[key[0]].ends_on
+            yield key, row | {"ended": key[0] in ended, "ends_on": ends_on}
+
+    def ended(self) -> set[int]:
+        return {market.id for market in self.markets if ended_on(market, self.access.today)}
+
+    def _etag(self, request: Request) -> str:
+        """A series ends with no release and no edit."""
+        return f'{super()._etag(request)[:-1]}-{len(self.ended())}"'
 
 
 @listed("curves")
@@ -145,18 +157,20 @@ class Averages(LedgerRoute):
 
 @listed("explanations")
 class Explanations(LedgerRoute):
-    """How a day's prices were made, and their revisions. It names no source."""
+    """How a day's prices were made, and their revisions, or why there are none. It names no source."""
 
     query, row, from_ledger = shapes.ExplanationQuery, shapes.Explanation, False
 
     def rows(self, after: Key | None) -> Rows:
         for market in self.in_key_order(after):
-            last = prices.latest([market], horizon=self.horizon).get(market.id)
-            if day := self.asked.get("date") or (last[0].row.date if last else None):
-                for each in sorted(
-                    published.explanations(self.access, market, day, self.horizon),
-                    key=lambda each: each["period"],
-                ):
+            gaps = declarations.standing([market], self.asked.get("as_of"))
+            last = prices.latest([market], horizon=self.horizon).get(market.id, [])
+            known = [each.row.date for each in last[:1]] + [each.date for each in gaps[:1]]
+            if day := self.asked.get("date") or max(known, default=None):
+                found = published.explanations(self.access, market, day, self.horizon)
+                for gap in gaps.filter(date=day)[:1]:
+                    found += declarations.explanations(market, gap, [x["period"] for x in found])
+                for each in sorted(found, key=lambda each: each["period"]):
                     yield (
                         (market.id, day, each["period"]),
                         each | {"formula": "".join(term.text for term in each["formula"])},

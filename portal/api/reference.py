@@ -1,8 +1,12 @@
 """The catalogue, reports, notices, the calendar, and the files for trading systems."""
 
-from datetime import date
-from typing import Any
+import heapq
+from datetime import date, datetime
+from operator import itemgetter
+from typing import Annotated, Any
 
+import msgspec
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.http.response import HttpResponseBase
 from django.urls import reverse
@@ -17,12 +21,15 @@ from assessments.catalogue.timetable import occasions
 from assessments.core.calendars import DAY
 from assessments.core.errors import Refusal
 from assessments.governance.methodology import describe
+from assessments.governance.models import Notice
 from assessments.ledger.prices import timestamp
 from assessments.ledger.replaced import replaced
 from portal import feeds, published
 from portal.api import shapes
 from portal.api.base import Key, ListRoute, Route, Rows
 from portal.api.schema import ERRORS, listed
+from portal.completeness import daily, declarations
+from portal.completeness.status import ended_on
 from portal.views.reports import EXTENSIONS, edition_file, report_for
 from reports.editions import withdrawn
 from reports.models import Edition
@@ -30,6 +37,7 @@ from reports.models import Edition
 _DAY = OpenApiParameter("day", OpenApiTypes.DATE, OpenApiParameter.PATH)
 _CSV: dict[Any, Any] = {(200, "text/csv"): OpenApiTypes.STR, **ERRORS}
 LONGEST_CALENDAR = DAY * 731
+Moment = Annotated[datetime, msgspec.Meta(tz=True)]
 
 
 def _series(market: Market) -> dict[str, Any]:
@@ -44,7 +52,7 @@ def _series(market: Market) -> dict[str, Any]:
         "unit": market.unit,
         "places": market.places,
         "notes": market.series.notes,
-        "ended": market.ends_on is not None and market.ends_on < today,
+        "ended": ended_on(market, today) is not None,
         "ends_on": market.ends_on,
         "specification": described[running] if running else {},
         "versions": [
@@ -85,6 +93,7 @@ class Reports(ListRoute):
     query, row, key_type = shapes.ReportQuery, shapes.Edition, tuple[int]
 
     def prepare(self) -> None:
+        self.access.require_reports()
         self.reports = self.access.reports
         if code := self.asked.get("code"):
             self.reports = [report_for(self.access, code)]
@@ -138,16 +147,30 @@ class ReportFile(Route):
 
 @listed("notices")
 class Notices(ListRoute):
-    """Corrections, consultations, decisions and other notices, oldest first."""
+    """Corrections, days not assessed, consultations, decisions and other notices, oldest first."""
 
-    query, row, key_type = shapes.SpanQuery, shapes.Notice, tuple[int]
+    # The key is the time, then 0 for a written notice or 1 for a day not assessed, then its number.
+    query, row, key_type = shapes.SpanQuery, shapes.Notice, tuple[Moment, int, int]
+
+    def prepare(self) -> None:
+        """A reader of reports alone has notices too."""
 
     def rows(self, after: Key | None) -> Rows:
-        span = (self.asked.get("from", date.min), self.asked.get("to", date.max))
-        chosen = published.notices(self.access).filter(
-            published_at__date__range=span, pk__gt=after[0] if after else 0
+        first, last = self.asked.get("from", date.min), self.asked.get("to", date.max)
+        written = published.notices(self.access).filter(published_at__date__range=(first, last))
+        gaps = declarations.announced(self.access.markets, first, last)
+        if after:
+            written = written.filter(published_at__gte=after[0])
+            gaps = gaps.filter(declared_at__gte=after[0])
+        by_id = self.access.known.by_id
+        declared: Rows = (
+            ((each.declared_at, 1, each.pk), declarations.notice(by_id[each.series_id], each))
+            for each in gaps.iterator(1000)
         )
-        for each in chosen.order_by("pk"):
+        return heapq.merge(self._written(written), declared, key=itemgetter(0))
+
+    def _written(self, chosen: QuerySet[Notice]) -> Rows:
+        for each in chosen.order_by("published_at", "pk"):
             rows = published.corrected_rows(self.access, each)
             before = replaced([row for _, row in rows])
             revised = [
@@ -157,8 +180,9 @@ class Notices(ListRoute):
             ]
             about = {name: getattr(each, name) for name in ("id", "kind", "title", "body")}
             yield (
-                (each.pk,),
-                {**about, "published_at": timestamp(each.published_at), "prices": revised},
+                (each.published_at, 0, each.pk),
+                {**about, "published_at": timestamp(each.published_at), "prices": revised}
+                | {"code": None, "date": None},
             )
 
 
@@ -166,7 +190,7 @@ class Notices(ListRoute):
 class Calendar(ListRoute):
     """Closes, roll dates and holidays; by default for the next 31 days."""
 
-    query, row, key_type = shapes.SpanQuery, shapes.Occasion, tuple[date, int]
+    query, row, key_type = shapes.CalendarQuery, shapes.Occasion, tuple[date, int]
 
     def prepare(self) -> None:
         self.first = self.asked.get("from") or min(
@@ -175,7 +199,11 @@ class Calendar(ListRoute):
         self.last = self.asked.get("to") or self.first + DAY * 31
         if self.last - self.first > LONGEST_CALENDAR:
             raise Refusal("Ask for at most two years of the calendar at a time.")
-        self.occasions = occasions(self.access.known, self.first, self.last)
+        only = []
+        if "code" in self.asked:
+            super().prepare()
+            only = self.markets
+        self.occasions = occasions(self.access.known, self.first, self.last, only)
 
     def rows(self, after: Key | None) -> Rows:
         for number, each in enumerate(self.occasions):
@@ -195,9 +223,14 @@ class Calendar(ListRoute):
 class DailyFile(Route):
     @extend_schema(operation_id="daily_file", parameters=[_DAY], responses=_CSV)
     def get(self, request: Request, day: date) -> HttpResponse:
-        """One weekday's prices in the ten-column layout, with corrections since the file before."""
+        """One weekday's prices in the ten-column layout, with corrections since the file before.
+
+        The header `Coalface-Complete` is true once nothing more is awaited. A future day is a 404.
+        """
+        self.access.require_prices()
+        headers = daily.headers(self.access, day, timezone.now())
         return HttpResponse(
-            feeds.daily_file(self.access, day), content_type="text/csv; charset=utf-8"
+            feeds.daily_file(self.access, day), "text/csv; charset=utf-8", headers=headers
         )
 
 
@@ -205,4 +238,5 @@ class Dictionary(Route):
     @extend_schema(operation_id="dictionary", responses=_CSV)
     def get(self, request: Request) -> HttpResponse:
         """What each code and number in the daily file means."""
+        self.access.require_prices()
         return HttpResponse(feeds.dictionary(self.access), content_type="text/csv; charset=utf-8")

@@ -63,6 +63,10 @@ class HistoryQuery(AsOfQuery, SpanQuery):
     pass
 
 
+class CalendarQuery(SpanQuery):
+    code = s.CharField(required=False, help_text="Codes, separated by commas: only their dates.")
+
+
 class PriceQuery(HistoryQuery):
     period = s.RegexField(
         r"^\d{4}(-\d\d|-Q[1-4])?$",
@@ -123,6 +127,10 @@ class Price(s.Serializer):
 
 class Latest(Price):
     change = s.CharField(allow_null=True, help_text="Against the same contract's last price.")
+    ended = s.BooleanField(
+        help_text="The series' last day has passed, so no newer price will come."
+    )
+    ends_on = s.DateField(allow_null=True)
 
 
 class Change(Price):
@@ -138,6 +146,7 @@ class Revision(Price):
 
 
 class Explanation(Price):
+    status = s.CharField(help_text="new, corrected, withdrawn or not-assessed.")
     explanation = _text()
     weights = s.DictField(child=s.CharField())
     deals = s.DictField(allow_null=True)
@@ -208,7 +217,7 @@ class RevisedPrice(Price):
 
 
 class Notice(s.Serializer):
-    id = s.IntegerField()
+    id = s.IntegerField(help_text="Negative for a day not assessed.")
     kind = s.CharField()
     title = s.CharField()
     body = _text()
@@ -216,6 +225,9 @@ class Notice(s.Serializer):
     prices = RevisedPrice(
         many=True, help_text="For a correction: the revised prices that you may see."
     )
+
+    code = s.CharField(allow_null=True, help_text="For a day not assessed: the series.")
+    date = s.DateField(allow_null=True, help_text="For a day not assessed: the day.")
 
 
 class Occasion(s.Serializer):

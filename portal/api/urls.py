@@ -1,6 +1,6 @@
 from django.urls import path
 
-from portal.api import prices, reference, submissions
+from portal.api import prices, reference, status, submissions
 
 app_name = "api"
 urlpatterns = [
@@ -9,6 +9,7 @@ urlpatterns = [
     path("prices/", prices.Prices.as_view(), name="prices"),
     path("latest/", prices.Latest.as_view(), name="latest"),
     path("changes/", prices.Changes.as_view(), name="changes"),
+    path("status/", status.Statuses.as_view(), name="status"),
     path("explanations/", prices.Explanations.as_view(), name="explanations"),
     path("averages/", prices.Averages.as_view(), name="averages"),
     path("curves/", prices.Curves.as_view(), name="curves"),

@@ -20,11 +20,14 @@ from assessments.ledger.models import Price
 from assessments.ledger.replaced import old_and_new, replaced
 from portal import published
 from portal.accounts.entitlements import Access
+from portal.completeness import declarations
+from portal.completeness.status import ended_on
 from portal.views.base import day_field, reader_view
 from reports.editions import current_versions
 
 MOST_SHOWN = 400
 _CORRECTED_SHOWN = 12
+_GAPS_SHOWN = 50
 
 
 def chart_data(
@@ -73,6 +76,8 @@ def board(request: HttpRequest, access: Access) -> HttpResponse:
         "editions": newest,
         "file_day": max((day for day in days if day.weekday() <= FRIDAY), default=None),
         "entitled": bool(visible),
+        "lapsed_on": access.prices_lapsed_on,
+        "ended": {market.id for market in found if ended_on(market, access.today)},
         "prices_url": reverse("portal:board"),
     }
     return render(request, "portal/board.html", context)
@@ -163,4 +168,10 @@ def notices(request: HttpRequest, access: Access) -> HttpResponse:
         )
         for each in page
     ]
-    return render(request, "portal/notices.html", {"page": page, "notices": listed})
+    gaps = [
+        (access.known.by_id[each.series_id], each)
+        for each in (
+            declarations.standing(access.markets)[:_GAPS_SHOWN] if page.number == 1 else ()
+        )
+    ]
+    return render(request, "portal/notices.html", {"page": page, "notices": listed, "gaps": gaps})

@@ -6,6 +6,7 @@ from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
+from django.utils import timezone
 from django.utils.cache import get_conditional_response
 
 from assessments.access.pages import download
@@ -14,6 +15,7 @@ from assessments.core.errors import Forbidden
 from assessments.intake.writing import XLSX_TYPE
 from portal import feeds
 from portal.accounts.entitlements import Access
+from portal.completeness import daily
 from portal.views.base import attachment, reader_view
 from reports import content
 from reports.editions import superseded, withdrawn
@@ -101,10 +103,15 @@ file = reader_view(edition_file)
 
 @reader_view
 def daily_file(request: HttpRequest, access: Access, day: date) -> HttpResponse:
-    return attachment(
+    access.require_prices()
+    headers = daily.headers(access, day, timezone.now())
+    response = attachment(
         feeds.daily_file(access, day),
         f"{'simulated-' * access.known.agency.simulated}prices-{day:%Y%m%d}.csv",
     )
+    for name, value in headers.items():
+        response[name] = value
+    return response
 
 
 @reader_view

@@ -128,8 +128,11 @@ def test_an_expired_subscription_gives_no_price_file_or_mail():
     issue()
     correct(ARA, "112.77")
     assert mail_to(user) == []
-    text = all_that_is_listed(user)
+    text = "".join(web(user).get(path).text for path in PAGES)
     assert [each for each in ("112.55", "112.77", "100.14", DAILY) if each in text] == []
+    paths = [f"/api/v1/{name}" for name in FILES]
+    assert {api(user).get(path).status_code for path in paths} == {403}
+    assert web(user).get(f"/{FILES[0]}").status_code == 403
     assert answers_about(user, ARA) == {403}
 
 

@@ -1,0 +1,1 @@
+"""What a feed lacks: which prices are out, which are awaited, and which will never come."""
