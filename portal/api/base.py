@@ -82,6 +82,7 @@ class Route(APIView):
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
         self.access = Access(user_of(request))
+        self.access.require_current()
 
     def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Any:
         if hasattr(self, "access"):
@@ -158,6 +159,7 @@ class ListRoute(Route):
         if not self.markets:
             if "code" in self.asked:
                 raise Refusal("code: Give one or more codes.")
+            self.access.require_prices()
             self.markets = self.access.markets
 
     def page(self, request: Request, after: Key | None) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from assessments.desk import publishing
 from assessments.ledger.models import NotAssessed
 from tests.portal.readers import (
     ARA,
+    DAILY,
     LATER,
     RB,
     api,
@@ -133,6 +134,28 @@ def test_a_future_days_file_is_not_found_and_a_holidays_is_whole_only_after_the_
             future = client.get("/api/v1/files/daily/2024-04-01.csv")
             assert (future.status_code, "has not come" in future.json()["detail"]) == (404, True)
             assert web().get("/files/daily/2024-04-01.csv").status_code == 404
+
+
+@pytest.mark.parametrize(
+    "route",
+    ["changes/", "prices/?format=csv", f"latest/?code={ARA}", "status/", "reports/", "notices/"],
+)
+def test_a_lapsed_subscription_is_refused_with_its_last_day(route):
+    subscriber(market=RB, ends=date(2024, 1, 31))
+    response = api(subscriber(market=ARA, ends=date(2025, 6, 30))).get(f"/api/v1/{route}")
+    assert response.status_code == 403
+    assert "its last day was 2025-06-30" in response.json()["detail"]
+
+
+def test_prices_can_lapse_while_a_report_runs_on():
+    subscriber(report=DAILY)
+    user = subscriber(market=ARA, ends=date(2025, 6, 30))
+    client = api(user)
+    for path in ("/api/v1/changes/", FILE, f"/api/v1/prices/?code={ARA}"):
+        assert "2025-06-30" in client.get(path).json()["detail"]
+    assert "lapsed" not in client.get(f"/api/v1/prices/?code={RB}").json()["detail"]
+    assert listed(client, "reports") == listed(client, "notices") == []
+    assert "its last day was 30 June 2025" in web(user).get("/prices/").text
 
 
 def test_latest_and_the_board_say_when_a_series_has_ended():

@@ -130,7 +130,7 @@ def test_an_expired_subscription_gives_no_price_file_or_mail():
     assert mail_to(user) == []
     text = "".join(web(user).get(path).text for path in PAGES)
     assert [each for each in ("112.55", "112.77", "100.14", DAILY) if each in text] == []
-    paths = [f"/api/v1/{name}" for name in FILES]
+    paths = [*(f"/api/v1/{route}/" for route in LISTS), *(f"/api/v1/{name}" for name in FILES)]
     assert {api(user).get(path).status_code for path in paths} == {403}
     assert web(user).get(f"/{FILES[0]}").status_code == 403
     assert answers_about(user, ARA) == {403}
