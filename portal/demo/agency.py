@@ -243,7 +243,13 @@ def _open_day(desk: Desk, day: date, now: datetime) -> None:
         (kind, small),
         *_curve_inputs(day, 0.04),
     ]
+    if known["fob-hr-6000"].is_due(day):
+        # With quotes of its own it need not wait for ARA, so one round of signing fills the report.
+        inputs += MarketDay(known["fob-hr-6000"], day).blended_inputs()
     trading.record(desk, day, inputs)
     ready = [market for market in trading.due_markets(day) if market.group.code != "coking"]
     signoff.submit(actor=desk.reporter, day=day, markets=ready, now=now)
+    # Whatever chance has flagged is settled, except in the US, so the first steps meet just one flag.
+    first_steps = [m for m in trading.due_markets(day) if m.group.region != "US domestic"]
+    trading.scrutinise(desk, day, first_steps, now, but="D-AFFILIATES")
     derived.publish_derived(actor=SCHEDULE, day=day, now=now)

@@ -56,8 +56,15 @@ def ordinary_inputs(day: date) -> list[tuple[str, dict[str, str]]]:
 def settle(desk: Desk, day: date, markets: list[Market], now: datetime) -> None:
     """Submit, rule on any flag, record any review, sign and publish."""
     signoff.submit(actor=desk.reporter, day=day, markets=markets, now=now)
+    scrutinise(desk, day, markets, now)
+    signoff.sign(actor=desk.editor, day=day, markets=markets, now=now)
+    publishing.publish(actor=desk.editor, day=day, now=now)
+
+
+def scrutinise(desk: Desk, day: date, markets: list[Market], now: datetime, but: str = "") -> None:
+    """Accept each flagged input `but` the one with that reference, and record each review."""
     for draft in drafts.refresh(day, markets, now):
-        for pk in {flag.id for flag in draft.outcome.open_flags}:
+        for pk in {flag.id for flag in draft.outcome.open_flags if flag.reference != but}:
             rulings.rule(
                 actor=desk.editor,
                 item=Input.objects.get(pk=pk),
@@ -76,8 +83,6 @@ def settle(desk: Desk, day: date, markets: list[Market], now: datetime) -> None:
                 token=None,
                 now=now,
             )
-    signoff.sign(actor=desk.editor, day=day, markets=markets, now=now)
-    publishing.publish(actor=desk.editor, day=day, now=now)
 
 
 def derive(desk: Desk, day: date, now: datetime) -> None:
@@ -106,6 +111,12 @@ class MarketDay:
                 yield SURVEY, self._fields("given_at", source, period, 0.004)
             if method == "blend" and number == 0 and self.market.group.region != "Freight":
                 yield from self._trading(period or self.delivery())
+
+    def blended_inputs(self) -> Records:
+        """For a netback market, on a day when it has a market of its own."""
+        for names in COMPANIES.values():
+            yield SURVEY, self._fields("given_at", names[-1], "", 0.004)
+        yield from self.quotes(self.delivery(), 0.012)
 
     def delivery(self) -> str:
         window = self.market.window(self.day)
