@@ -208,11 +208,13 @@ class Latest:
 
 
 # From a series' last day back to the one before it on which nothing stands withdrawn.
+# Older data can hold an imported value for a day that has not come, which is never the latest.
 _LAST_TWO_DAYS = f"""
     SELECT {", ".join(f"p.{name}" for name in Row._fields)}
     FROM unnest(%(series)s::bigint[]) AS s(id),
     LATERAL (SELECT max(date) AS day FROM ledger_price
-             WHERE series_id = s.id AND date <= %(day)s AND {{known}}) AS last,
+             WHERE series_id = s.id AND date <= %(day)s AND {{known}}
+             AND (date <= current_date + 1 OR method <> 'imported')) AS last,
     LATERAL (SELECT max(day) AS day FROM (
              SELECT date AS day FROM ledger_price AS b
              WHERE series_id = s.id AND date < last.day AND {{known}} AND NOT EXISTS (

@@ -1,12 +1,15 @@
 """A price file is no way round sign-off, a correction or a conflict."""
 
 from datetime import timedelta
+from decimal import Decimal
 
 import pytest
 
 from assessments.catalogue.models import Version
 from assessments.desk import signoff
 from assessments.ledger.models import Price
+from assessments.ledger.prices import latest
+from assessments.ledger.releases import Entry, release
 from assessments.ledger.shelf import LedgerShelf
 from tests.assessments.intake.files import refusal
 from tests.forms import edit
@@ -119,6 +122,13 @@ def test_an_outside_value_is_for_a_day_that_has_come():
         assert "has not come yet" in refusal("prices", row("fx-usdcny", when, "-9.5"))
     assert not Price.objects.exists()
     assert history(("fx-usdcny", NOW.date(), "7.1")).new == 1
+
+
+def test_a_value_for_2062_that_is_already_stored_is_not_the_latest():
+    history(("fx-usdcny", FRIDAY, "7.1"))
+    stray = Entry(market("fx-usdcny"), FRIDAY.replace(year=2062), Decimal("-9.5"), "imported")
+    release(actor=actor("reporter"), kind="imported", entries=[stray], now=NOW)
+    assert latest([stray.market])[stray.market.id][0].row.date == FRIDAY
 
 
 def test_a_conflict_bars_a_markets_marker_and_history_and_no_others():
