@@ -25,6 +25,8 @@ _NEVER_COUNT = ("not-physical", "basis", "late", "outside-hours", "size", "deliv
 class Review(Struct, frozen=True):
     name: str
     detail: str
+    # For a pull: the groups that it is of.
+    groups: tuple[str, ...] = ()
 
 
 def reviews(evidence: Evidence, recipe: Recipe, source: Source | None) -> list[Review]:
@@ -32,11 +34,16 @@ def reviews(evidence: Evidence, recipe: Recipe, source: Source | None) -> list[R
     case, outcome = evidence.case, evidence.outcome
     if case is None or not evidence.figures():
         return []
-    found = {MOVE: _move(evidence, case, recipe)}
+    found, pulls = {MOVE: _move(evidence, case, recipe)}, {}
     if evidence.judgement is None and recipe.rules.method != "curve":
-        found[PULL] = _pull(evidence, case, recipe, source)
+        pulls = _pulls(evidence, case, recipe, source)
+        found[PULL] = " ".join(pulls.values())
         found[CONCENTRATION] = _concentration(outcome, case, recipe)
-    return [Review(name, found[name]) for name in (PULL, MOVE, CONCENTRATION) if found.get(name)]
+    return [
+        Review(name, found[name], tuple(pulls) if name == PULL else ())
+        for name in (PULL, MOVE, CONCENTRATION)
+        if found.get(name)
+    ]
 
 
 def without_each_group(
@@ -76,21 +83,21 @@ def _with_rulings_shared(case: Case, outcome: Outcome) -> list[Input]:
     ]
 
 
-def _pull(evidence: Evidence, case: Case, recipe: Recipe, source: Source | None) -> str:
+def _pulls(evidence: Evidence, case: Case, recipe: Recipe, source: Source | None) -> dict[str, str]:
     band, value = recipe.rules.pull_band, evidence.outcome.value
     last = next(iter(case.background.last_prices.values()), None)
     if band is None or value is None or _is_narrow(evidence.outcome, case, recipe, last, band):
-        return ""
-    said = []
+        return {}
+    said = {}
     for name, price in without_each_group(evidence, recipe, source).items():
         if price is not None and is_beyond(value, price, band):
-            said.append(f"It is {apart(value, price).lower()} {price}, the price without {name}.")
+            said[name] = f"It is {apart(value, price).lower()} {price}, the price without {name}."
         elif price is None and last is not None and is_beyond(value, last, band):
-            said.append(
+            said[name] = (
                 f"There would be no price without {name}, and it is "
                 f"{apart(value, last).lower()} the last one, {last}."
             )
-    return " ".join(said)
+    return said
 
 
 def _is_narrow(

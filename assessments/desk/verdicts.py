@@ -11,6 +11,7 @@ from assessments.core import safeguards
 from assessments.core.book import Book
 from assessments.core.errors import Refusal
 from assessments.core.inputs import Case
+from assessments.core.names import folded
 from assessments.core.outcome import Flag, Verdict
 from assessments.desk import cases, drafts
 from assessments.desk.models import Assessment
@@ -96,8 +97,9 @@ def _trial(
     if item.buyer_id and item.buyer_id == item.seller_id:
         queries.append("The buyer and the seller are the same company. Is one of them wrong?")
     if not verdict.reason and not published:
+        group = next(each.source.group_key for each in case.inputs if each.id == item.pk)
         for review in safeguards.reviews(evidence, market.recipe(market.version(case.day)), book):
-            if review.name != safeguards.CONCENTRATION:
+            if review.name == safeguards.MOVE or group in map(folded, review.groups):
                 queries.append(f"The price would need a {review.name} review. {review.detail}")
     return Trial(
         market=market,

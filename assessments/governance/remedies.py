@@ -12,6 +12,7 @@ from assessments.core.errors import Refusal
 from assessments.core.evidence import Evidence
 from assessments.core.inputs import Case
 from assessments.core.money import mean, rounded
+from assessments.core.outcome import Outcome
 from assessments.core.periods import Period, period_of
 from assessments.core.reading import Reads, Void
 from assessments.core.supply import UNWAITED
@@ -52,7 +53,7 @@ def first_changes(correction: Correction, cascade: Cascade, now: datetime) -> li
     if is_anew:
         old.horizon, book = cascade.newest, cascade.as_it_stands()
     else:
-        case = _mended(correction, case, now)
+        case = _mended(correction, case, old.outcome, now)
         book = cascade.book_for(old.horizon or first_release[price.period])
     rows = [price] if market.kind == "assessed" else current
     # Dated data is read afresh here: a mistyped mileage is mended, and then its price recomputed.
@@ -150,7 +151,7 @@ def _as_now_known(case: Case, market: Market) -> Case:
     return replace(case, inputs=inputs, hours=market.hours(case.day))
 
 
-def _mended(correction: Correction, case: Case | None, now: datetime) -> Case:
+def _mended(correction: Correction, case: Case | None, outcome: Outcome, now: datetime) -> Case:
     stored = correction.input
     if case is None or stored is None or stored not in mendable_inputs(correction.target):
         raise Refusal("That input is not on this price's worksheet, or it has been amended since.")
@@ -166,5 +167,12 @@ def _mended(correction: Correction, case: Case | None, now: datetime) -> Case:
     # The editor who approves the correction stands by the rulings that the price was signed with.
     ruled = {name: getattr(before, name) for name in (*UNRULED, "adjustment")}
     item = replace(item, **ruled | {"excluded": correction.exclude})
-    others = tuple(each for each in case.inputs if each.sequence != item.sequence)
+    # An exclusion is of a trade and is on each of its reports, so letting one in lets them all in.
+    first = {each.id: each.under or each.id for each in outcome.verdicts}
+    let_in = before.excluded and before.id in first and not correction.exclude
+    others = tuple(
+        replace(each, excluded=False) if let_in and first[each.id] == first[before.id] else each
+        for each in case.inputs
+        if each.sequence != item.sequence
+    )
     return replace(case, inputs=others if moved else (*others, item))

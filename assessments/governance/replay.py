@@ -124,7 +124,7 @@ class Verifier:
                 with file.open() as content:
                     if digest_of(content) != file.sha256:
                         yield f"The stored file {file.path} has been altered."
-            except OSError:
+            except FileNotFoundError:
                 yield f"The stored file {file.path} is missing."
 
     def _name(self, row: Any) -> str:
