@@ -125,6 +125,58 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: ''
+  /api/v1/calculate/:
+    post:
+      operationId: calculate
+      description: Work out a contract's formula from the prices that you may see.
+        Nothing is stored.
+      tags:
+      - calculate
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Calculation'
+        required: true
+      security:
+      - key: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Calculated'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: ''
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: ''
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: ''
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: ''
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: ''
   /api/v1/calendar/:
     get:
       operationId: calendar
@@ -1606,6 +1658,101 @@ components:
       required:
       - next
       - results
+    Calculated:
+      type: object
+      properties:
+        value:
+          type: string
+          nullable: true
+          description: 'Null if there is no price: see `reason`.'
+        final:
+          type: boolean
+          description: False while a price that it needs is awaited.
+        reason:
+          type: string
+          description: Why it has no value, or is not final.
+        working:
+          type: string
+          description: The steps and the arithmetic, a line each.
+        steps:
+          type: array
+          items:
+            $ref: '#/components/schemas/CalculationStep'
+        prices:
+          type: array
+          items:
+            $ref: '#/components/schemas/PriceRead'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Figures that deserve a second look.
+      required:
+      - final
+      - prices
+      - reason
+      - steps
+      - value
+      - warnings
+      - working
+    Calculation:
+      type: object
+      properties:
+        formula:
+          type: string
+          maxLength: 2000
+        inputs:
+          type: object
+          additionalProperties:
+            type: string
+          description: Each series' code, by its name in the formula.
+        constants:
+          type: object
+          additionalProperties:
+            type: string
+            format: decimal
+          description: Each other name's value, as text or a number.
+        date:
+          type: string
+          format: date
+          description: 'The day that periods are counted from: the bill of lading''s.'
+        places:
+          type: integer
+          maximum: 12
+          minimum: 0
+          default: 2
+        as_of:
+          type: string
+          description: Read the prices as known at this ISO time.
+        fallback:
+          type: boolean
+          default: false
+          description: Where a period has no price, take the last published before
+            it.
+        heat_unit:
+          allOf:
+          - $ref: '#/components/schemas/HeatUnitEnum'
+          description: |-
+            That of `cv`, if it is not the index's.
+
+            * `kcal/kg` - kcal/kg
+            * `Btu/lb` - Btu/lb
+      required:
+      - date
+      - formula
+    CalculationStep:
+      type: object
+      properties:
+        term:
+          type: string
+        meaning:
+          type: string
+        value:
+          type: string
+      required:
+      - meaning
+      - term
+      - value
     Change:
       type: object
       properties:
@@ -1899,6 +2046,14 @@ components:
       required:
       - next
       - results
+    HeatUnitEnum:
+      enum:
+      - kcal/kg
+      - Btu/lb
+      type: string
+      description: |-
+        * `kcal/kg` - kcal/kg
+        * `Btu/lb` - Btu/lb
     Latest:
       type: object
       properties:
@@ -2130,6 +2285,29 @@ components:
       required:
       - next
       - results
+    PriceRead:
+      type: object
+      properties:
+        code:
+          type: string
+        date:
+          type: string
+          format: date
+        period:
+          type: string
+        revision:
+          type: integer
+        value:
+          type: string
+        unit:
+          type: string
+      required:
+      - code
+      - date
+      - period
+      - revision
+      - unit
+      - value
     Receipt:
       type: object
       properties:

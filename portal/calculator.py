@@ -17,6 +17,8 @@ from assessments.core.periods import Period
 from assessments.jobs.queue import enqueue
 from assessments.ledger import means, prices
 from portal.accounts.entitlements import Access
+from portal.contracts import heat, settlement_indexes
+from portal.contracts.heat import grade_of as grade_of
 from portal.models import Calculation
 from reports import pdf
 
@@ -69,6 +71,10 @@ class Settlement(Struct, frozen=True, kw_only=True):
     def predates(self, row: prices.Row, market: Market) -> bool:
         """Whether this revision changes what the settlement was worked from."""
         inside = self.terms.first <= row.date <= self.terms.last
+        if settlement_indexes.is_settlement_index(market):
+            inside = settlement_indexes.is_for(
+                row.period, Period(self.terms.first, self.terms.last)
+            )
         if row.series_id != market.id:
             own = means.own_average(market, Period(self.terms.first, self.terms.last))
             average, whole = own or (None, Period(self.terms.first, self.terms.last))
@@ -101,8 +107,12 @@ def settle(access: Access, terms: Terms, now: datetime) -> Settlement:
             "Choose a pricing period that ends after it starts, and is at most two years long."
         )
     span = Period(terms.first, terms.last)
-    mean = means.Means([market], terms.first, terms.last).over(market, span)
-    index, observed, awaited = mean.value, mean.observed, mean.awaited
+    if settlement_indexes.is_settlement_index(market):
+        mean, awaited = settlement_indexes.mean_for(market, span)
+    else:
+        mean = means.Means([market], terms.first, terms.last).over(market, span)
+        awaited = mean.awaited
+    index, observed = mean.value, mean.observed
     if index is None:
         raise Refusal(f"{market.name} has no price from {terms.first} to {terms.last}.")
     basis = market.catalogue.by_id[observed[0].series_id] if observed else market
@@ -111,6 +121,8 @@ def settle(access: Access, terms: Terms, now: datetime) -> Settlement:
     standard, heat_unit = (
         standard_heat(market, terms.first, terms.last) if terms.heat else (None, "")
     )
+    if terms.heat and (fault := heat.impossible(terms.heat, heat_unit.split()[0])):
+        raise Refusal(fault)
     scale = Fraction(terms.heat) / Fraction(standard) if terms.heat and standard else 1
     price = rounded(Fraction(index + terms.premium) * scale, market.places)
     return Settlement(
@@ -132,17 +144,6 @@ def settle(access: Access, terms: Terms, now: datetime) -> Settlement:
         averaged_name="" if basis is market else basis.name,
         average_revision=mean.published.revision if mean.published else None,
     )
-
-
-def grade_of(market: Market, day: date) -> tuple[Decimal, str, str] | None:
-    """The standard heat value, unit and basis: its own, or that of the market that it indexes."""
-    version = market.nearest_version(day)
-    if version is None:
-        return None
-    if version.heat_value:
-        return version.heat_value, version.heat_unit, version.heat_basis
-    indexed = version.inputs.get("of") or version.inputs.get("ours")
-    return grade_of(market.catalogue[indexed.split()[0]], day) if indexed else None
 
 
 def standard_heat(market: Market, first: date, last: date) -> tuple[Decimal, str]:

@@ -103,6 +103,7 @@ INSTALLED_APPS = [
     "assessments.governance",
     "freight",
     "reports",
+    "portal.contracts",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",

@@ -2,11 +2,17 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from fractions import Fraction
 
 from assessments.core.money import mean, rounded
 from assessments.core.reading import Point
 
 
+def exact_mean(points: Sequence[Point]) -> Fraction:
+    """For a formula, which rounds only once."""
+    return mean(point.value for point in points)
+
+
 def mean_of(points: Sequence[Point], places: int) -> Decimal:
     """28.00, 28.25, 29.50 and 29.75 give 28.88."""
-    return rounded(mean(point.value for point in points), places)
+    return rounded(exact_mean(points), places)

@@ -21,7 +21,7 @@ class Day(s.DateField):
 class AsOf(s.CharField):
     def to_internal_value(self, data: Any) -> datetime:  # type: ignore[override]
         try:
-            return read_as_of(data)
+            return read_as_of(str(data))
         except ValueError as error:
             raise s.ValidationError(str(error)) from None
 

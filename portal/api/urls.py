@@ -1,6 +1,7 @@
 from django.urls import path
 
 from portal.api import prices, reference, status, submissions
+from portal.contracts.api import Calculate
 
 app_name = "api"
 urlpatterns = [
@@ -24,5 +25,6 @@ urlpatterns = [
     path("calendar/", reference.Calendar.as_view(), name="calendar"),
     path("files/daily/<day:day>.csv", reference.DailyFile.as_view(), name="daily-file"),
     path("files/dictionary.csv", reference.Dictionary.as_view(), name="dictionary"),
+    path("calculate/", Calculate.as_view(), name="calculate"),
     path("submissions/", submissions.Submissions.as_view(), name="submissions"),
 ]

@@ -13,6 +13,9 @@ from assessments.core.periods import Period
 from portal import calculator
 from portal.accounts.entitlements import Access
 from portal.calculator import Terms
+from portal.contracts import heat
+from portal.contracts.cargo_forms import query
+from portal.contracts.terms_form import described
 from portal.limits import limit_form
 from portal.views.base import day_field, reader_view
 
@@ -32,7 +35,7 @@ class TermsForm(forms.Form):
         min_value=1000,
         max_value=20_000,
         decimal_places=2,
-        help_text="In the index's own unit and basis. Blank for no adjustment.",
+        help_text="In the unit and basis shown with the index. Blank for no adjustment.",
     )
     tonnage = forms.DecimalField(
         min_value=Decimal("0.001"),
@@ -50,7 +53,24 @@ class TermsForm(forms.Form):
             and calculator.can_settle(m)
             and (m.kind == "assessed" or m.group.code in _INDEXES)
         ]
-        self.fields["code"].choices = [(m.code, f"{m.name}, {m.unit}") for m in indexes]  # type: ignore[attr-defined]
+        self.fields["code"].choices = [(m.code, described(m, access)) for m in indexes]  # type: ignore[attr-defined]
+        self.access = access
+        # For the page's script, which keeps the label in step with the index.
+        grades = {m.code: heat.grade_of(m, access.today) for m in indexes}
+        self.heat_units = {code: " ".join(each[1:]) for code, each in grades.items() if each}
+        chosen = self["code"].value() or next(iter(grades), "")
+        if chosen in self.heat_units:
+            self["heat"].label = f"{self['heat'].label}, {self.heat_units[chosen]}"
+
+    def clean(self) -> dict[str, Any]:
+        given = self.cleaned_data
+        if given.get("heat") and not self.errors:
+            grade = heat.grade_of(self.access.market(given["code"]), given["last"])
+            if grade and (fault := heat.impossible(given["heat"], grade[1])):
+                self.add_error("heat", fault)
+            elif grade:
+                query(self, heat.doubtful(given["heat"], grade[1], grade[0]))
+        return given
 
 
 @reader_view

@@ -1,0 +1,1 @@
+"""Subscribers' contracts: their terms, their cargoes, and each cargo's statements."""
