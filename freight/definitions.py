@@ -238,6 +238,7 @@ def us_spreads(network: Network) -> Definitions:
                             "us-spreads",
                         ),
                         *("$/MWh", "daily", "us-spread"),
+                        may_be_negative=True,
                         inputs={"power": power, **inputs},
                         settings=settings,
                     )
@@ -255,6 +256,7 @@ def european_spreads(network: Network) -> Definitions:
                     "european-spreads",
                 ),
                 *("$/MWh", "daily", "european-spread"),
+                may_be_negative=True,
                 inputs={
                     "power": power,
                     "rate": market["rate"],

@@ -49,6 +49,7 @@ MENU: dict[str, list[tuple[str, str, str, Roles | None]]] = {
         ("Methodology versions", "rule", "catalogue.version", None),
         ("Groups", "category", "catalogue.group", None),
         ("Calendars", "calendar_month", "catalogue.calendar", None),
+        ("Clocks", "schedule", "catalogue.clock", None),
         ("Holidays", "event_busy", "catalogue.holiday", None),
         ("Report names", "title", "reports.report", None),
     ],

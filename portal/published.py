@@ -99,10 +99,10 @@ def averages(
     as_of: datetime | None = None,
 ) -> list[tuple[Row, bool]]:
     """Each period's mean, and whether it is final."""
-    today = timezone.localdate(min(as_of, timezone.now()) if as_of else None)
+    today = market.catalogue.today(min(as_of, timezone.now()) if as_of else None)
     found = []
     for row, mean in means.by_period(market, length, first, last, horizon, as_of):
-        span = span_of(row.date, f"{length}ly")
+        span = span_of(row.date, f"{length}ly", market.week(row.date).first.weekday())
         has_calendar = mean.published or market.due_between(span.first, span.last)
         found.append((row, not mean.awaited if has_calendar else span.last < today))
     return found

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from django.urls import reverse
-from django.utils import timezone
 
 from assessments.access.models import User
 from assessments.access.roles import Role
@@ -31,7 +30,7 @@ def _readers(preference: str, now: datetime) -> Iterator[Access]:
     known = catalogue()
     subscribers = User.objects.filter(role=Role.SUBSCRIBER, is_active=True).exclude(email="")
     for user in subscribers.exclude(**{f"preferences__{preference}": False}):
-        yield Access(user, timezone.localdate(now), known)
+        yield Access(user, known.today(now), known)
 
 
 def _tell(access: Access, key: str, subject: str, body: str, now: datetime, path: str) -> None:
@@ -117,7 +116,7 @@ def fire_alerts(release: Release, now: datetime) -> None:
         series__in=release.prices.values("series"),
     )
     for alert in waiting.exclude(user__preferences__alerts=False).select_related("user", "series"):
-        access = Access(alert.user, timezone.localdate(now))
+        access = Access(alert.user, catalogue().today(now))
         market = access.known.by_id[alert.series_id]
         # Only a series' newest price counts: history that is loaded or corrected is not news.
         row = prices.latest([market], horizon=prices.Horizon(release.number))[market.id][0].row
@@ -153,7 +152,7 @@ def tell_of_corrected_calculations(release: Release, now: datetime) -> None:
         result, market = calculator.result_of(each), catalogue().by_id[each.series_id]
         if any(result.predates(row, market) for row in revised):
             Calculation.objects.filter(pk=each.pk).update(corrected_at=now)
-            access = Access(each.user, timezone.localdate(now))
+            access = Access(each.user, catalogue().today(now))
             if access.sees(market):
                 body = f"A price used in {each.name!r} has been corrected. Its page shows both results."
                 path = reverse("portal:calculation", args=[each.pk])

@@ -6,7 +6,6 @@ from datetime import date, datetime, time
 from assessments.catalogue.markets import Market, catalogue
 from assessments.catalogue.models import Holiday
 from assessments.core.calendars import DAY
-from assessments.core.clocks import LONDON
 from assessments.core.periods import period_of, spoken
 from assessments.governance.models import Notice
 from assessments.ledger.models import NotAssessed, Release
@@ -121,7 +120,7 @@ def _chart(view: View, layout: ChartLayout) -> Chart:
 
 def _notices(view: View, report: Report, series_ids: set[int]) -> list[Item]:
     day, layout, items = view.day, layouts()[report.code], []
-    end = datetime.combine(day + DAY, time(6), LONDON)
+    end = datetime.combine(day + DAY, time(6), view.known.zone)
     # A weekly report reaches back to its last edition, so that no notice falls between two.
     last_issue = report.editions.filter(date__lt=day, version=1).values_list("issued_at", flat=True)
     start = min([end - NOTICES_FOR, *last_issue[:1]])

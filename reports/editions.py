@@ -14,7 +14,6 @@ from assessments.access.models import StoredFile
 from assessments.access.roles import EDITORS
 from assessments.access.storage import lock
 from assessments.catalogue.markets import catalogue
-from assessments.core.clocks import LONDON
 from assessments.core.errors import Refusal, Stale
 from assessments.governance.models import Notice
 from assessments.intake.naming import check_public
@@ -36,7 +35,7 @@ LONGEST_COPY = 50_000
 
 
 def require_due(report: Report, day: date, now: datetime) -> None:
-    if day > now.astimezone(LONDON).date():
+    if day > catalogue().today(now):
         raise Refusal(f"{day} is in the future.")
     if not layouts()[report.code].is_due(catalogue(), day):
         raise Refusal(f"{report.code} is not published on {day:%A} {day}.")

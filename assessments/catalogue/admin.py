@@ -21,16 +21,19 @@ from assessments.approvals.edits import Edit
 from assessments.approvals.seconded import SecondedAdmin
 from assessments.catalogue import averages
 from assessments.catalogue.forms import VersionForm
+from assessments.catalogue.method_fields import unused_by
 from assessments.catalogue.models import (
     Agency,
     Authorisation,
-    Calendar,
     Conflict,
     Group,
     Holiday,
     Series,
     Version,
 )
+from assessments.catalogue.times_admin import CalendarAdmin, CalendarForm, ZoneField
+
+__all__ = ["CalendarAdmin", "CalendarForm"]
 
 VERSION_FIELDSETS: list[tuple[str | None, Any]] = [
     (
@@ -39,13 +42,15 @@ VERSION_FIELDSETS: list[tuple[str | None, Any]] = [
             "fields": [
                 ("valid_from", "valid_to"),
                 ("method", "frequency"),
-                ("calendar", "clock"),
+                ("calendar", "due"),
+                ("clock", "close_time"),
                 ("window", "window_days"),
-                ("strip", "close_time"),
+                "strip",
                 ("deal_weight", "quote_weight"),
             ]
         },
     ),
+    ("Inputs and settings", {"fields": ["inputs", "settings", "carry_late", "doubt_band"]}),
     (
         "Specification",
         {
@@ -84,14 +89,23 @@ VERSION_FIELDSETS: list[tuple[str | None, Any]] = [
                 ("consensus_band", "consensus_quorum"),
                 ("outlier_band", "large_multiple"),
                 ("mismatch_minutes", "concentration_limit"),
-                "unchanged_days",
+                ("far_band", "pull_band"),
+                ("move_band", "unchanged_days"),
             ],
         },
     ),
-    ("Derived series", {"classes": ["collapse"], "fields": ["inputs", "settings"]}),
 ]
 
-_READS_HISTORY = {"valid_from", "valid_to", "frequency", "calendar", "strip", "inputs", "settings"}
+_READS_HISTORY = {
+    "valid_from",
+    "valid_to",
+    "frequency",
+    "due",
+    "calendar",
+    "strip",
+    "inputs",
+    "settings",
+}
 
 
 class FirstVersionInline(ByRole, StackedInline):
@@ -117,6 +131,7 @@ class SeriesAdmin(RoleAdmin):
         if obj is None:
             return []
         fixed = ["code", "kind", "unit", "methodology", *["places"] * obj.prices.exists()]
+        fixed += ["volume_unit"] * obj.inputs.exists()
         running = obj.covered and obj.versions.filter(traces__isnull=False).exists()
         return fixed + ["covered"] * running
 
@@ -170,6 +185,17 @@ class VersionAdmin(SecondedAdmin):
     list_filter = ["adopted", "frequency"]
     search_fields = ["series__code"]
 
+    def get_fieldsets(self, request: HttpRequest, obj: Version | None = None) -> Any:
+        """On a page that can be edited, a script hides what the method does not use."""
+        if obj is None or self.has_change_permission(request, obj):
+            return self.fieldsets
+        unused, shown = unused_by(obj.method), []
+        for title, options in self.fieldsets:
+            rows = ([row] if isinstance(row, str) else row for row in options["fields"])
+            if kept := list(filter(None, ([x for x in row if x not in unused] for row in rows))):
+                shown.append((title, {**options, "fields": kept}))
+        return shown
+
     def get_readonly_fields(self, request: HttpRequest, obj: Version | None = None) -> list[str]:
         if obj is None:
             return []
@@ -210,24 +236,6 @@ class GroupAdmin(RoleAdmin):
         return ["code"] if obj else []
 
 
-class CalendarForm(forms.ModelForm):
-    def clean_last_year(self) -> int:
-        first, last = self.cleaned_data.get("first_year"), int(self.cleaned_data["last_year"])
-        if first is not None and not 1900 <= first <= last < 2100:
-            raise ValidationError("Give years from 1900 to 2099, the last not before the first.")
-        return last
-
-
-@admin.register(Calendar)
-class CalendarAdmin(RoleAdmin):
-    writers = EDITORS
-    form = CalendarForm
-    list_display = ["code", "name", "first_year", "last_year"]
-
-    def get_readonly_fields(self, request: HttpRequest, obj: Calendar | None = None) -> list[str]:
-        return ["code"] if obj else []
-
-
 class HolidayForm(forms.ModelForm):
     def clean_date(self) -> Any:
         calendar, day = self.cleaned_data.get("calendar"), self.cleaned_data["date"]
@@ -236,12 +244,19 @@ class HolidayForm(forms.ModelForm):
             raise ValidationError(f"Prices on the {calendar} calendar are published for that day.")
         return day
 
+    def clean_worked(self) -> bool:
+        calendar, day = self.cleaned_data.get("calendar"), self.cleaned_data.get("date")
+        worked = bool(self.cleaned_data["worked"])
+        if worked and calendar and day and day.weekday() not in calendar.weekend_days:
+            raise ValidationError(f"A {day:%A} is worked anyway. To open a holiday, delete it.")
+        return worked
+
 
 @admin.register(Holiday)
 class HolidayAdmin(SecondedAdmin):
     writers = EDITORS
     form = HolidayForm
-    list_display = ["date", "calendar", "name"]
+    list_display = ["date", "calendar", "name", "worked"]
     list_select_related = ["calendar"]
     list_filter = ["calendar"]
     date_hierarchy = "date"
@@ -251,7 +266,7 @@ class HolidayAdmin(SecondedAdmin):
         return bool(self.bears_on(edit))
 
     def bears_on(self, edit: Edit) -> set[str]:
-        if not {"calendar", "date"} & {field.name for field in edit.changed}:
+        if not {"calendar", "date", "worked"} & {field.name for field in edit.changed}:
             return set()
         ours = Series.objects.exclude(kind=Series.Kind.OUTSIDE)
         return {
@@ -314,11 +329,15 @@ class ConflictAdmin(RoleAdmin):
 
 
 class AgencyForm(forms.ModelForm):
+    zone = ZoneField(required=False, help_text=Agency._meta.get_field("zone").help_text)
     new_logo = forms.ImageField(
         required=False,
         widget=UnfoldAdminFileFieldWidget,
         help_text="PNG or JPEG, for the masthead.",
     )
+
+    def clean_zone(self) -> str:
+        return str(self.cleaned_data["zone"] or self.instance.zone)
 
     def clean_new_logo(self) -> Any:
         upload = self.cleaned_data["new_logo"]

@@ -11,8 +11,10 @@ _COAL_PRICES = ("seaborne", "americas", "coking", "swaps")
 
 
 def add_missing() -> int:
-    add_group("averages", name="Averages", region="Indexes", order=900)
-    return add_series(each for market in catalogue().markets for each in _averages_of(market))
+    wanted = [each for market in catalogue().markets for each in _averages_of(market)]
+    if wanted:
+        add_group("averages", name="Averages", region="Indexes", order=900)
+    return add_series(wanted)
 
 
 def _averages_of(market: Market) -> Iterator[Definition]:
@@ -35,6 +37,7 @@ def _average(market: Market, length: str, frequency: str) -> Definition:
             "group": "averages",
             "unit": market.unit,
             "places": market.places,
+            "may_be_negative": market.series.may_be_negative,
             "valid_from": first.valid_from,
             "calendar": market.catalogue.calendars[first.calendar_id].code,
             "clock": first.clock,

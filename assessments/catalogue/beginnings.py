@@ -10,12 +10,16 @@ from assessments.core.calendars import DAY
 from assessments.core.errors import Refusal
 
 
+def earliest_start(version: Version) -> date:
+    return max(FIRST_DAY, date(version.calendar.first_year, 1, 1))
+
+
 def default_start(version: Version, series: Series, now: datetime) -> date:
     """Its next due day. From any earlier one, its first average would wait for prices never made."""
     if version.method == "outside":
         return FIRST_DAY
     trial = copy(version)
-    trial.valid_from, trial.valid_to = FIRST_DAY, None
+    trial.valid_from, trial.valid_to = earliest_start(version), None
     market = Market(series, [trial], catalogue())
     today = now.astimezone(market.zone).date()
     day = market.next_due(today)

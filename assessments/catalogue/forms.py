@@ -1,17 +1,20 @@
 """The methodology version's form, which checks that the version makes sense."""
 
+import json
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils import timezone
-from unfold.widgets import UnfoldAdminTextareaWidget
+from unfold.widgets import UnfoldAdminSelectWidget, UnfoldAdminTextareaWidget
 
 from assessments.catalogue import beginnings, graph
 from assessments.catalogue.markets import catalogue
+from assessments.catalogue.method_fields import unused_by
 from assessments.catalogue.models import Series, Version
 from assessments.catalogue.models.versions import FIRST_DAY
 from assessments.core.errors import Refusal
+from assessments.core.methods import METHOD_NAMES
 
 
 class PairsField(forms.CharField):
@@ -40,6 +43,9 @@ class PairsField(forms.CharField):
 
 
 class VersionForm(forms.ModelForm):
+    class Media:
+        js = ["catalogue/method.js"]
+
     class Meta:
         field_classes = {"inputs": PairsField, "settings": PairsField}
 
@@ -51,6 +57,35 @@ class VersionForm(forms.ModelForm):
                 "Leave it blank for its next due day. History can be loaded for days before it."
             )
             self.initial.pop("valid_from", None)
+        if "method" in self.fields:
+            self._offer_choices()
+
+    def _offer_choices(self) -> None:
+        known = catalogue()
+        clocks = [(code, f"{code}: {each.description}") for code, each in known.clocks.items()]
+        self.fields["clock"] = forms.ChoiceField(choices=clocks, widget=UnfoldAdminSelectWidget)
+        if self.instance.pk is None:
+            local = [code for code, each in known.clocks.items() if each.zone == known.zone]
+            if self.instance.clock not in local:
+                self.instance.clock = next(iter([*local, *known.clocks]), "")
+            self.fields["clock"].initial = self.initial["clock"] = self.instance.clock
+            if len(known.calendars) == 1:
+                self.initial["calendar"] = next(iter(known.calendars))
+        self.fields["method"].widget.attrs |= {
+            "data-unused": json.dumps({name: sorted(unused_by(name)) for name in METHOD_NAMES}),
+            "data-kinds": json.dumps(
+                {kind: graph.methods_for(kind) for kind in Series.Kind.values}
+            ),
+        }
+
+    def clean(self) -> dict[str, Any]:
+        """What was typed for another method is out of sight, so it must not be kept."""
+        values = self.cleaned_data
+        if "method" in values and (self.instance.pk is None or "method" in self.changed_data):
+            for name in unused_by(values["method"]) & values.keys() - {"clock"}:
+                values[name] = Version._meta.get_field(name).get_default()  # type: ignore[union-attr]
+                setattr(self.instance, name, values[name])
+        return values
 
     def clean_valid_from(self) -> Any:
         # A stand-in, until the rest of the version is known to be sound.
@@ -70,8 +105,11 @@ class VersionForm(forms.ModelForm):
         if self.errors or not isinstance(series, Series) or not series.code:
             return
         try:
+            is_open = version.pk is None and not self.data.get(self.add_prefix("valid_from"))
+            if is_open:
+                version.valid_from = beginnings.earliest_start(version)
             graph.check(version, series, catalogue())
-            if version.pk is None and not self.data.get(self.add_prefix("valid_from")):
+            if is_open:
                 version.valid_from = beginnings.default_start(version, series, timezone.now())
                 if version.valid_to and version.valid_to < version.valid_from:
                     raise Refusal(f"It would start on {version.valid_from}, after its last day.")

@@ -3,12 +3,13 @@
 from functools import lru_cache
 from graphlib import CycleError, TopologicalSorter
 
-from assessments.catalogue.markets import Catalogue
+from assessments.catalogue.markets import FOLLOWERS, Catalogue
 from assessments.catalogue.models import Series, Version
 from assessments.core import derived
 from assessments.core.errors import Refusal
 from assessments.core.methods import FROM_INPUTS
 from assessments.core.rolls import SHAPES
+from assessments.core.schedule import check_due
 
 
 def input_codes(version: Version) -> set[str]:
@@ -42,6 +43,7 @@ def check(version: Version, series: Series, catalogue: Catalogue) -> None:
 def check_alone(version: Version, series: Series, catalogue: Catalogue) -> None:
     """Refuse a version whose method, inputs or units do not fit together."""
     _check_kind(version, series)
+    _check_timing(version)
     _check_delivery(version, series)
     if version.method not in derived.METHODS:
         if version.inputs:
@@ -67,15 +69,29 @@ def check_alone(version: Version, series: Series, catalogue: Catalogue) -> None:
         raise Refusal("An average is weekly, monthly or quarterly.")
 
 
-def _check_kind(version: Version, series: Series) -> None:
+def methods_for(kind: str) -> list[str]:
     assessed = [*FROM_INPUTS, "netback", "outside"]
-    allowed = {
+    return {
         Series.Kind.ASSESSED.value: assessed,
         Series.Kind.OUTSIDE.value: ["outside"],
         Series.Kind.CURVE.value: ["curve"],
-    }.get(series.kind) or [name for name in derived.METHODS if name not in ("netback", "curve")]
-    if version.method not in allowed:
+    }.get(kind) or [name for name in derived.METHODS if name not in ("netback", "curve")]
+
+
+def _check_kind(version: Version, series: Series) -> None:
+    if version.method not in (allowed := methods_for(series.kind)):
         raise Refusal(f"A series that is {series.kind} takes one of: {', '.join(allowed)}.")
+
+
+def _check_timing(version: Version) -> None:
+    check_due(version.frequency, version.due)
+    if version.due == "first" and version.method in FOLLOWERS:
+        raise Refusal("An average or a settlement index is due at the end of its period.")
+    if version.method != "outside" and version.valid_from.year < version.calendar.first_year:
+        raise Refusal(
+            f"It starts on {version.valid_from}, but the {version.calendar} calendar "
+            f"covers only {version.calendar.first_year} onwards."
+        )
 
 
 def _check_delivery(version: Version, series: Series) -> None:
@@ -83,7 +99,7 @@ def _check_delivery(version: Version, series: Series) -> None:
         raise Refusal("Choose a delivery window or a strip, not both.")
     if (
         series.kind == "assessed"
-        and version.method != "outside"
+        and version.method not in ("outside", "trimmed")
         and not (version.window or version.strip)
     ):
         raise Refusal("Choose a delivery window, or a strip.")

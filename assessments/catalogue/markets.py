@@ -2,23 +2,33 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date, datetime
 from functools import cached_property
 from zoneinfo import ZoneInfo
 
 from django.db import connection
+from django.utils import timezone
 
-from assessments.catalogue.models import Agency, Calendar, Group, Holiday, Series, Version
-from assessments.core.calendars import DAY, BusinessCalendar, UncoveredYear, days
-from assessments.core.clocks import CLOCKS, LONDON, Hours
+from assessments.catalogue.models import Agency, Calendar, Clock, Group, Holiday, Series, Version
+from assessments.core import clocks
+from assessments.core.calendars import (
+    DAY,
+    WEEKDAYS,
+    BusinessCalendar,
+    UncoveredYear,
+    days,
+    week_start,
+)
+from assessments.core.clocks import Hours
 from assessments.core.derived.curve_links import months_after
 from assessments.core.derived.curves import quarters_after
 from assessments.core.errors import Refusal
 from assessments.core.names import did_you_mean, folded
+from assessments.core.periods import Period
 from assessments.core.rolls import SPOT, Contract, first_position, strip_on
 from assessments.core.rules import Recipe
 from assessments.core.schedule import Schedule
-from assessments.core.units import mass_unit
 from assessments.core.windows import Window, window_on
 
 OTHER_MARKETS = Group(code="other", name="Other markets", region="Other", order=500)
@@ -58,7 +68,7 @@ class Market:
 
     @property
     def mass_unit(self) -> str:
-        return mass_unit(self.unit)
+        return self.series.counted_in
 
     @property
     def ends_on(self) -> date | None:
@@ -66,7 +76,17 @@ class Market:
 
     @property
     def zone(self) -> ZoneInfo:
-        return CLOCKS[self.versions[-1].clock].zone if self.versions else LONDON
+        return self.clock(date.max).zone if self.versions else self.catalogue.zone
+
+    def clock(self, day: date) -> clocks.Clock:
+        return self.catalogue.clocks[(self.nearest_version(day) or self.version(day)).clock]
+
+    def week(self, day: date) -> Period:
+        """The seven days that its weekly average would take."""
+        weekly = self.catalogue.by_code.get(f"{self.code}.avg-week", self)
+        version = weekly.nearest_version(day)
+        first = week_start(day, version.week_starts if version else 0)
+        return Period(first, first + DAY * 6)
 
     @cached_property
     def parent(self) -> "Market | None":
@@ -108,13 +128,16 @@ class Market:
         version = self.version_on(day)
         if version is None or self.imported_on(day):
             return None
+        due = version.due
+        if version.method == "average" and version.frequency == "weekly":
+            due = WEEKDAYS[version.week_starts - 1]
         if self.parent is None or self.parent.imported_on(day):
-            return Schedule(self.calendar(day), version.frequency)
+            return Schedule(self.calendar(day), version.frequency, due=due)
         base = self.parent.schedule(day)
         if base is None or base.frequency == version.frequency:
             return None
         settles = self.parent.version(day).strip if version.method == "settlement" else ""
-        return Schedule(base.calendar, version.frequency, self.parent.may_have_price, settles)
+        return Schedule(base.calendar, version.frequency, self.parent.may_have_price, settles, due)
 
     def may_have_price(self, day: date) -> bool:
         """Under that day's own version, since a market can change or end within a period."""
@@ -147,21 +170,24 @@ class Market:
         for gap in range(1, 101):
             if self.is_due(day - DAY * gap):
                 return day - DAY * gap
-        return Schedule(self.calendar(day), self.version(day).frequency).previous(day)
+        version, calendar = self.version(day), self.calendar(day)
+        # A series may start in the first days of its calendar.
+        calendar = replace(calendar, first_year=min(calendar.first_year, day.year - 1))
+        return Schedule(calendar, version.frequency, due=version.due).previous(day)
 
     def close(self, day: date) -> datetime:
         version = self.nearest_version(day) or self.version(day)
         if self.parent and self.parent.versions and not self.parent.imported_on(day):
             return self.parent.close(day)
-        clock = CLOCKS[version.clock]
+        clock = self.clock(day)
         return clock.at(day, version.close_time or clock.closes)
 
     def hours(self, day: date) -> Hours:
         before = self.previous_due(day)
-        earlier = CLOCKS[(self.nearest_version(before) or self.version(day)).clock]
+        earlier = self.clock(before)
         close = self.close(before)
         sheet_end = close if earlier.since_previous_close else earlier.day_end(before)
-        return CLOCKS[self.version(day).clock].hours(day, self.close(day), sheet_end)
+        return self.clock(day).hours(day, self.close(day), sheet_end)
 
     def worksheet_day(self, moment: datetime) -> date | None:
         """The assessment day whose worksheet holds an input made at this moment."""
@@ -206,7 +232,9 @@ class Market:
 
     def window(self, day: date) -> Window | None:
         version = self.version(day)
-        return window_on(day, version.window, version.window_days) if version.window else None
+        if version.window in ("", "any"):
+            return None
+        return window_on(day, version.window, version.window_days)
 
     def periods(self, day: date) -> list[str]:
         """The delivery months or the contracts in force."""
@@ -223,21 +251,32 @@ class Catalogue:
         self.stamp = _stamp()
         self.agency = Agency.objects.first() or Agency()
         self.groups: dict[int | None, Group] = {group.pk: group for group in Group.objects.all()}
-        closed = defaultdict(set)
-        for calendar_id, day in Holiday.objects.values_list("calendar_id", "date"):
-            closed[calendar_id].add(day)
+        self.zone, self.place = ZoneInfo(self.agency.zone), clocks.place_of(self.agency.zone)
+        listed = defaultdict(set)
+        for calendar_id, day, worked in Holiday.objects.values_list("calendar", "date", "worked"):
+            listed[calendar_id, worked].add(day)
+        calendars = Calendar.objects.in_bulk()
         self.calendars = {
             row.pk: BusinessCalendar(
-                row.code, row.first_year, row.last_year, frozenset(closed[row.pk])
+                row.code,
+                row.first_year,
+                row.last_year,
+                frozenset(listed[row.pk, False]),
+                row.weekend_days,
+                frozenset(listed[row.pk, True]),
             )
-            for row in Calendar.objects.all()
+            for row in calendars.values()
         }
+        hours = Clock.objects.in_bulk(field_name="code")
+        self.clocks = {code: row.hours() for code, row in hours.items()}
         series = Series.objects.order_by().in_bulk()
         versions = defaultdict(list)
-        for version in Version.objects.filter(adopted=True).prefetch_related("calendar"):
-            # A series added since the query above waits for the next reading.
-            if version.series_id in series:
+        for version in Version.objects.filter(adopted=True):
+            # What was added since the queries above waits for the next reading.
+            if version.series_id in series and version.calendar_id in calendars:
                 version.series = series[version.series_id]
+                version.calendar = calendars[version.calendar_id]
+                version.known_clock = hours.get(version.clock)
                 versions[version.series_id].append(version)
         versions.update({version.series_id: [version] for version in proposed})
         self.markets = sorted(
@@ -257,6 +296,10 @@ class Catalogue:
             return self.by_code[code]
         hint = did_you_mean(code, {folded(known): known for known in self.by_code})
         raise Refusal(f"There is no market or series {code!r}.{hint}")
+
+    def today(self, now: datetime | None = None) -> date:
+        """In the agency's own zone."""
+        return timezone.localdate(now, self.zone)
 
     def calendar(self, code: str) -> BusinessCalendar:
         return next(each for each in self.calendars.values() if each.code == code)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import timedelta
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -11,7 +11,8 @@ import yaml
 from django.db import transaction
 
 from assessments.access.storage import lock
-from assessments.catalogue.models import Agency, Calendar, Group, Holiday, Series, Version
+from assessments.catalogue import closures
+from assessments.catalogue.models import Agency, Calendar, Clock, Group, Series, Version
 
 DATA = Path(__file__).parent / "data"
 YEARS = range(2010, 2041)
@@ -38,16 +39,9 @@ def read_yaml(path: Path) -> Any:
 
 @transaction.atomic
 def load() -> int:
-    import holidays
-
     lock("catalogue")
     Agency.objects.get_or_create(pk=1)
-    _add_calendar(
-        "london", "Bank holidays in England", holidays.country_holidays("GB", "ENG", YEARS)
-    )
-    _add_calendar(
-        "us", "New York Stock Exchange closures", holidays.financial_holidays("NYSE", years=YEARS)
-    )
+    _add_times(read_yaml(DATA / "0-times.yaml"))
     return sum(load_file(path) for path in sorted(DATA.glob("*.yaml")))
 
 
@@ -97,12 +91,13 @@ def _versions(
     yield from versions
 
 
-def _add_calendar(code: str, name: str, closures: Mapping[date, str]) -> None:
+def _add_times(times: Mapping[str, Any]) -> None:
     years = {"first_year": YEARS[0], "last_year": YEARS[-1]}
-    calendar, created = Calendar.objects.get_or_create(code=code, defaults={"name": name, **years})
-    if created:
-        Holiday.objects.bulk_create(
-            Holiday(calendar=calendar, date=day, name=title)
-            for day, title in sorted(closures.items())
-            if day.weekday() < 5
-        )
+    for code, fields in times["calendars"].items():
+        calendar, created = Calendar.objects.get_or_create(code=code, defaults=fields | years)
+        if created:
+            closures.fill(calendar)
+    for code, fields in times["clocks"].items():
+        fields["opens"] = fields.pop("from")
+        fields["trading_from"], fields["trading_to"] = fields.pop("trading", (None, None))
+        Clock.objects.get_or_create(code=code, defaults=fields)

@@ -35,6 +35,10 @@ class Clock:
     closes: time
     since_previous_close: bool = False
     trading: tuple[time, time] | None = None
+    # Whether a forward curve waits for the day's price of a market on this clock.
+    curves_wait: bool = True
+    # What the daily file calls it.
+    number: int = 0
 
     def at(self, day: date, moment: time) -> datetime:
         return datetime.combine(day, moment, self.zone).astimezone(UTC)
@@ -45,7 +49,11 @@ class Clock:
     def hours(self, day: date, close: datetime, previous_sheet_to: datetime) -> Hours:
         if self.since_previous_close:
             opens = previous_sheet_to + _INSTANT
-            return Hours(opens, close, opens, close, opens, close)
+            trades_from, trades_to = opens, close
+            if self.trading:
+                trades_from = max(opens, self.at(day, self.trading[0]))
+                trades_to = min(close, self.at(day, self.trading[1]))
+            return Hours(opens, close, trades_from, trades_to, opens, close)
         midnight = self.at(day, time())
         opens, ends = midnight, close
         if self.trading:
@@ -53,6 +61,23 @@ class Clock:
         return Hours(previous_sheet_to + _INSTANT, self.day_end(day), opens, ends, midnight, close)
 
 
+def place_of(zone: str) -> str:
+    return zone.rpartition("/")[2].replace("_", " ")
+
+
+def hours_in_words(
+    zone: str, closes: time, since_previous_close: bool, trading: tuple[time, time] | None
+) -> str:
+    place = place_of(zone)
+    if trading:
+        deals = f"Deals and quotes {trading[0]:%H:%M} to {trading[1]:%H:%M} {place}"
+        since = " from the previous close" * since_previous_close
+        return f"{deals}; survey answers{since} to {closes:%H:%M}"
+    opens = "From the previous close" if since_previous_close else "That day,"
+    return f"{opens} to {closes:%H:%M} {place}"
+
+
+# For programs that use the arithmetic with no database. An agency's clocks are in its catalogue.
 CLOCKS = {
     "london-day": Clock(
         "Deals and quotes 08:30 to 17:30 London; survey answers to 18:00",

@@ -7,7 +7,6 @@ from fractions import Fraction
 
 from assessments.core import quality
 from assessments.core.arithmetic import FIRST_EDITION
-from assessments.core.clocks import CLOCKS
 from assessments.core.inputs import DEAL, QUOTE, SURVEY, Case, Input, Party
 from assessments.core.money import grouped, mean, percent, working
 from assessments.core.periods import Period
@@ -152,7 +151,7 @@ def _test_terms(line: Line, rules: Rules) -> None:
 
 
 def _test_hours(line: Line, case: Case, rules: Rules) -> None:
-    item, hours, zone = line.input, case.hours, CLOCKS[rules.clock].zone
+    item, hours, zone = line.input, case.hours, rules.local_zone
     if item.received_at > hours.close:
         line.fail(
             "late",

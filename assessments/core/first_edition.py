@@ -5,7 +5,6 @@ from collections.abc import Hashable, Iterable
 from datetime import timedelta
 from itertools import combinations
 
-from assessments.core.clocks import CLOCKS
 from assessments.core.eligibility import Line, is_physical
 from assessments.core.inputs import Case, Input, Party
 from assessments.core.money import grouped, working
@@ -34,7 +33,7 @@ def _trade(deal: Input, rules: Rules) -> Hashable:
     """What two reports of one trade have in common. Without both parties, none can be matched."""
     if not (deal.buyer and deal.seller):
         return deal.id
-    day = deal.occurred_at.astimezone(CLOCKS[rules.clock].zone).date()
+    day = deal.occurred_at.astimezone(rules.local_zone).date()
     return (deal.buyer.id, deal.seller.id, deal.price, deal.volume, deal.delivery, day)
 
 

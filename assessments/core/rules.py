@@ -2,11 +2,13 @@
 
 from decimal import Decimal
 from typing import Any, NamedTuple
+from zoneinfo import ZoneInfo
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from assessments.core.arithmetic import EDITION
+from assessments.core.clocks import CLOCKS
 
 COMPANY_TYPES = ("producer", "consumer", "trader", "broker")
 
@@ -24,6 +26,10 @@ class Rules(Struct, frozen=True, kw_only=True):
 
     method: str = "blend"
     clock: str = "london-close"
+    # The name of the clock's zone. It can be left out for one of the standard clocks.
+    zone: str = ""
+    # The first day of its week, Monday being 0.
+    week_starts: int = 0
     places: int = 2
 
     bases: tuple[str, ...] = ()
@@ -53,6 +59,10 @@ class Rules(Struct, frozen=True, kw_only=True):
     move_band: Decimal | None = Decimal(10)
 
     edition: int = EDITION
+
+    @property
+    def local_zone(self) -> ZoneInfo:
+        return ZoneInfo(self.zone) if self.zone else CLOCKS[self.clock].zone
 
 
 class Ref(NamedTuple):

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from assessments.core import outside
 from assessments.core.book import FARTHEST, MAX_AGE, Book, named
-from assessments.core.calendars import DAY, days, monday_of
+from assessments.core.calendars import DAY, days, week_start
 from assessments.core.periods import Period
 from assessments.core.reading import Doubtful, Late, Missing, Point, Reads, Waiting
 from assessments.core.rules import Recipe, Ref
@@ -87,7 +87,8 @@ class Supply:
         if frequency != self.recipe.frequency:
             return None
         if frequency == "weekly":
-            return Period(monday_of(day), monday_of(day) + DAY * 6)
+            first = week_start(day, self.recipe.rules.week_starts)
+            return Period(first, first + DAY * 6)
         return span_of(day, frequency)
 
     def _outside(self, ref: Ref, day: date, span: Period, every: bool) -> list[Point]:

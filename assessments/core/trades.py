@@ -6,7 +6,6 @@ from datetime import timedelta
 
 from msgspec.structs import replace
 
-from assessments.core.clocks import CLOCKS
 from assessments.core.eligibility import Levels, Line, examine
 from assessments.core.inputs import Case, Input
 from assessments.core.matching import Matcher, Trade
@@ -31,7 +30,7 @@ def screen_trades(deals: list[Line], case: Case, rules: Rules, levels: Levels | 
         for report in (*(line.input for line in deals), *elsewhere)
         if not report.set_aside and report.received_at <= case.hours.close
     ]
-    matcher = Matcher(CLOCKS[rules.clock].zone, timedelta(minutes=rules.mismatch_minutes))
+    matcher = Matcher(rules.local_zone, timedelta(minutes=rules.mismatch_minutes))
     trades = matcher.trades(reports)
     standing: dict[Trade, Line] = {}
     for trade in trades:

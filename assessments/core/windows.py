@@ -11,6 +11,7 @@ WINDOWS = {
     "two-month": "The next two months, advancing after the month's last Friday",
     "days": "Delivery starts within a number of days",
     "current-month": "The month assessed",
+    "any": "Any delivery no longer than a quarter",
 }
 
 

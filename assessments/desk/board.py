@@ -56,7 +56,8 @@ def default_day(known: Catalogue, now: datetime) -> date:
     """Today, or at a weekend or on a holiday the last day that had any market."""
     assessed = [market for market in known.markets if market.kind == "assessed" and market.covered]
     today = min(
-        (now.astimezone(zone).date() for zone in {m.zone for m in assessed}), default=now.date()
+        (now.astimezone(zone).date() for zone in {m.zone for m in assessed}),
+        default=known.today(now),
     )
     recent = (today - DAY * gap for gap in range(7))
     return next((day for day in recent if any(market.is_due(day) for market in assessed)), today)

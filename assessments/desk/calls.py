@@ -7,9 +7,8 @@ from datetime import date, datetime, time
 
 from django.db.models import Max
 
-from assessments.catalogue.markets import Market
-from assessments.core.calendars import DAY, monday_of
-from assessments.core.clocks import LONDON
+from assessments.catalogue.markets import Market, catalogue
+from assessments.core.calendars import DAY
 from assessments.core.rules import COMPANY_TYPES
 from assessments.intake.models import Company
 from assessments.intake.models.inputs import live_inputs
@@ -28,7 +27,8 @@ def call_list(
     day: date, markets: Sequence[Market]
 ) -> tuple[list[Call], list[tuple[Market, list[str]]]]:
     """Who owes an answer on this week's markets, and each market's types not heard from."""
-    week = datetime.combine(monday_of(day), time(), LONDON)
+    first = markets[0].week(day).first if markets else day
+    week = datetime.combine(first, time(), catalogue().zone)
     markets = [each for each in markets if each.due_between(week.date(), week.date() + DAY * 6)]
     by_id = {market.id: market for market in markets}
     companies = Company.objects.prefetch_related("contacts").in_bulk()

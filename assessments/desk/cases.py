@@ -14,7 +14,7 @@ from assessments.catalogue.markets import Market
 from assessments.core import flags
 from assessments.core import inputs as core
 from assessments.core.book import Book
-from assessments.core.clocks import CLOCKS, Hours
+from assessments.core.clocks import Hours
 from assessments.core.derived.curve_links import months_after
 from assessments.core.matching import may_concern
 from assessments.core.periods import Period, period_of
@@ -155,7 +155,7 @@ def _earlier_that_day(
     """Where a deal was made after the last close but on its day, the deals known at that close."""
     spans = []
     for market, each in hours.items():
-        clock, opens = CLOCKS[market.version(assessed).clock], each.sheet_from
+        clock, opens = market.clock(assessed), each.sheet_from
         day = opens.astimezone(clock.zone).date()
         if clock.since_previous_close and any(
             item.kind == core.DEAL and item.occurred_at <= clock.day_end(day)

@@ -131,6 +131,12 @@ def compute(known: Catalogue, day: date, markets: list[Market], book: Book) -> R
 def evaluate(market: Market, day: date, case: Case | None, reader: Reader) -> Evidence:
     recipe = market.recipe(market.version(day))
     outcome = derive(recipe, reader) if case is None else assess(case, recipe, reader, strict=True)
+    if recipe.rules.method == "formula" and not market.series.may_be_negative:
+        for figure in outcome.figures:
+            if figure.value < 0:
+                raise Missing(
+                    market.code, f"{market} comes to {figure.value}, and cannot be negative"
+                )
     return Evidence(outcome=outcome, case=case, reads=reader.reads)
 
 
@@ -157,7 +163,7 @@ def spans_read(known: Catalogue, day: date, markets: Iterable[Market]) -> dict[s
                 reach = max(reach, method.reach)
             span = Period(day - DAY * reach, day)
             if version.method == "average":
-                span = span_of(day, version.frequency)
+                span = span_of(day, version.frequency, version.week_starts)
             if known[code].imported_on(day):
                 # Its values are held against those before, and a week's may be dated after the day.
                 back = DAY * 2 * MAX_AGE[known[code].frequency(day)]

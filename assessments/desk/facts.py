@@ -4,7 +4,6 @@ from datetime import date
 from typing import Any
 
 from assessments.core.book import Book
-from assessments.core.clocks import NEW_YORK
 from assessments.core.periods import Period
 from assessments.core.reading import Missing
 from assessments.core.rolls import trading_month
@@ -58,4 +57,4 @@ def first_position(code: str, day: date, shelf: LedgerShelf, book: Book) -> str:
 @facts("closes-after-curves")
 def closes_after_curves(code: str, day: date, shelf: LedgerShelf, book: Book) -> bool:
     market = shelf.catalogue[code]
-    return market.kind != "curve" and market.zone == NEW_YORK
+    return market.kind != "curve" and bool(market.versions) and not market.clock(day).curves_wait

@@ -12,7 +12,6 @@ from assessments.catalogue.markets import Market, catalogue
 from assessments.catalogue.models import Version
 from assessments.core.book import Book
 from assessments.core.calendars import DAY
-from assessments.core.clocks import LONDON
 from assessments.core.correlation import NoFit, on_shared_dates, r_squared
 from assessments.core.derived.curve_links import Curve
 from assessments.core.money import rounded
@@ -98,7 +97,7 @@ def crossings(today: date) -> Iterator[CurveFit]:
 
 def late_curves(now: datetime) -> list[Market]:
     """From an hour before the deadline, the day's curves that are not out."""
-    local = now.astimezone(LONDON)
+    local = now.astimezone(catalogue().zone)
     if local.time() < WARNING_FROM:
         return []
     day = local.date()
@@ -111,7 +110,7 @@ def late_curves(now: datetime) -> list[Market]:
 def curve_warnings(user: User, now: datetime) -> Iterator[Item]:
     if late := late_curves(now):
         yield Item(
-            f"{len(late)} curves are due by {DEADLINE:%H:%M} London and not out",
+            f"{len(late)} curves are due by {DEADLINE:%H:%M} {catalogue().place} and not out",
             reverse("desk:curves"),
             True,
         )

@@ -22,7 +22,6 @@ from assessments.core.explanation import BASES, Judgement
 from assessments.core.inputs import Case
 from assessments.core.money import rounded
 from assessments.core.names import folded
-from assessments.core.schedule import span_of
 from assessments.core.screening import screen
 from assessments.desk import drafts
 from assessments.desk.drafts import Draft
@@ -155,10 +154,12 @@ def _check(draft: Draft, judgement: Judgement) -> None:
         raise Refusal(f"The basis must be one of {', '.join(BASES)}.")
     required(judgement.rationale, "a public rationale")
     value, low, high = judgement.value, judgement.low, judgement.high
-    for figure in (value, low, high):
-        if figure is not None and (figure <= 0 or figure != rounded(figure, draft.market.places)):
-            raise Refusal(f"Give a price above zero, with at most {draft.market.places} places.")
-    if (low is None) != (high is None) or not (low or value) <= value <= (high or value):
+    sign = "" if draft.market.series.may_be_negative else " above zero,"
+    for figure in (each for each in (value, low, high) if each is not None):
+        if (sign and figure <= 0) or figure != rounded(figure, draft.market.places):
+            raise Refusal(f"Give a price{sign} with at most {draft.market.places} places.")
+    ends = [each for each in (low, value, high) if each is not None]
+    if (low is None) != (high is None) or ends != sorted(ends):
         raise Refusal("Give both low and high, with the price between them, or neither.")
     inputs = draft.evidence.case.inputs if draft.evidence.case else ()
     for party in {
@@ -186,7 +187,7 @@ def _carried(draft: Draft, last: dict[tuple[int, str], prices.Row], words: Judge
         raise Refusal(f"{draft} has no earlier price to carry.")
     if (most := market.version(day).unchanged_days) is not None:
         lock(f"unchanged:{market}")
-        week = span_of(day, "weekly")
+        week = market.week(day)
         others = Assessment.objects.filter(
             series_id=market.id,
             period=draft.contract.period,

@@ -26,7 +26,8 @@ def queue_closes(now: datetime) -> None:
     """One job for each close since the last look, however long ago that was."""
     bookmark, _ = Bookmark.objects.select_for_update().get_or_create(name="closes")
     since, known = bookmark.marked_at or now - DAY, catalogue()
-    for day in days(since.date() - DAY, now.date()):
+    latest = max((now.astimezone(each.zone).date() for each in known.clocks.values()), default=None)
+    for day in days(since.date() - DAY, latest or now.date()):
         for close in sorted(
             {market.close(day) for market in known.due_on(day, Series.Kind.values)}
         ):

@@ -14,7 +14,6 @@ from assessments.catalogue.markets import Market, catalogue
 from assessments.catalogue.models import Series, Version
 from assessments.catalogue.rights import Remit
 from assessments.core.calendars import DAY
-from assessments.core.clocks import LONDON
 from assessments.core.errors import Forbidden, Refusal, Stale
 from assessments.governance import backtests, methodology, notices
 from assessments.governance.models import Comment, Consultation, Notice
@@ -172,7 +171,7 @@ def give_notice(
 ) -> None:
     actor.person(EDITORS, "publish a notice")
     consultation = _in_state(consultation, State.APPROVED)
-    consultation.deadline = datetime.combine(last_day, time(23, 59, 59), LONDON)
+    consultation.deadline = datetime.combine(last_day, time(23, 59, 59), catalogue().zone)
     if consultation.deadline < now:
         raise Refusal("The last day for comments has passed.")
     if consultation.deadline - now < COMMENT_PERIOD:
@@ -185,7 +184,7 @@ def give_notice(
     actor.record("published the notice", consultation.subject, now, f"Comments until {last_day}")
     body = (
         f"{consultation.proposal}\n\nWhy: {consultation.reasons}\n\nComment on the consultation's "
-        f"page by the end of {last_day:%-d %B %Y}, London time.{_why_short(consultation)}"
+        f"page by the end of {last_day:%-d %B %Y}, {catalogue().place} time.{_why_short(consultation)}"
     )
     notices.issue(
         Notice.Kind.CONSULTATION,
@@ -207,7 +206,7 @@ def comment(*, consultation: Consultation, comment: Comment, now: datetime) -> N
     path = reverse("governance:consultation", args=[consultation.pk])
     send_once(
         f"comment:{comment.pk}",
-        [consultation.proposed_by.email],
+        [consultation.proposed_by.email] if consultation.proposed_by else addresses_of(MANAGERS),
         f"A comment on: {consultation}",
         "",
         now,
@@ -273,7 +272,7 @@ def _schedule(consultation: Consultation, day: date, now: datetime) -> None:
     hold_ledger()
     series, running = consultation.series, running_version(consultation.series)
     priced = Price.objects.filter(series=series).aggregate(last=Max("date"))["last"] or date.min
-    earliest = max(now.astimezone(LONDON).date(), priced + DAY)
+    earliest = max(catalogue().today(now), priced + DAY)
     if consultation.kind != Kind.LAUNCH:
         earliest = max(earliest, running.valid_from + DAY)
     if day < earliest:

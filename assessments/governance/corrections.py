@@ -206,7 +206,8 @@ def _check_figures(correction: Correction, places: int) -> None:
         raise Refusal("Give the right value.")
     if any(each is not None and each != rounded(each, places) for each in (value, low, high)):
         raise Refusal(f"This series has {places} decimal places. Give no more.")
-    if value <= 0 and correction.target.series.kind in ("assessed", "curve"):
+    series = correction.target.series
+    if value <= 0 and series.kind in ("assessed", "curve") and not series.may_be_negative:
         raise Refusal("Give a price above zero.")
     old = correction.target
     if (

@@ -4,13 +4,11 @@ from decimal import Decimal
 
 from assessments.catalogue.models import Version
 from assessments.core import derived
-from assessments.core.clocks import CLOCKS
 from assessments.core.methods import METHOD_NAMES
 from assessments.core.money import grouped
 from assessments.core.quality import LIMITED
 from assessments.core.rolls import STRIPS
-from assessments.core.schedule import FREQUENCIES
-from assessments.core.units import mass_unit
+from assessments.core.schedule import due_in_words
 from assessments.core.windows import WINDOWS
 
 Terms = dict[str, str]
@@ -75,8 +73,8 @@ def _timing(version: Version) -> Terms:
         return {"Published": "On the last trading day; for a broker index, on the roll day"}
     close = f" (closing at {version.close_time:%H:%M})" if version.close_time else ""
     return {
-        "Published": f"{FREQUENCIES[version.frequency]}, on the {version.calendar.code} calendar",
-        "Hours": CLOCKS[version.clock].description + close,
+        "Published": f"{due_in_words(version.frequency, version.due)}, on the {version.calendar.code} calendar",
+        "Hours": version.own_clock().hours().description + close,
         "Delivery": f"Starting within {version.window_days} days"
         if version.window == "days"
         else WINDOWS.get(version.window, ""),
@@ -101,7 +99,7 @@ def _eligibility(version: Version) -> Terms:
     )
     return {
         "Basis": " or ".join(version.bases),
-        "Size": size and f"{size.capitalize()} {mass_unit(version.series.unit)}, for {whom}",
+        "Size": size and f"{size.capitalize()} {version.series.counted_in}, for {whom}",
         "Rejection limits": "; ".join(limits),
         "Flexible-tolerance deals": "They count" if version.accepts_fps else "",
         "Gross to net heat": f"{grouped(version.gar_to_nar_kcal)} kcal/kg, without an analysis"

@@ -29,7 +29,7 @@ def propose_corrections(now: datetime) -> list[Correction]:
     touched = Price.objects.filter(release__in=releases)
     first = touched.aggregate(first=Min("date"))["first"]
     if spanning := touched.filter(longer).aggregate(first=Min("date"))["first"]:
-        first = min(first, spanning.replace(day=1), spanning - DAY * spanning.weekday())
+        first = min(first, spanning.replace(day=1), spanning - DAY * 6)
     made = []
     for difference in coherence.differences(first) if first else ():
         correction = difference.remedy()

@@ -25,10 +25,10 @@ _LEADING = ("", "month-1", "quarter-1")
 _A_WEEK = DAY * 7
 
 
-def period_around(day: date, length: str) -> Period:
-    """A week runs to Sunday, since an outside series can have a value at the weekend."""
+def period_around(day: date, length: str, market: Market | None = None) -> Period:
+    """A week has all seven days, since an outside series can have a value at the weekend."""
     if length == "week":
-        return Period(monday_of(day), monday_of(day) + DAY * 6)
+        return market.week(day) if market else Period(monday_of(day), monday_of(day) + DAY * 6)
     return Period.containing(day, length)
 
 
@@ -38,11 +38,11 @@ def own_average(market: Market, span: Period) -> tuple[Market, Period] | None:
         average = market.catalogue.by_code.get(f"{market.code}.avg-{length}")
         if average is None or average.parent is None:
             continue
-        if span == period_around(span.first, length):
+        if span == period_around(span.first, length, market):
             return average, span
         with suppress(UncoveredYear):
             if due := market.due_between(span.first, min(span.last, span.first + DAY * 120)):
-                whole = period_around(due[0], length)
+                whole = period_around(due[0], length, market)
                 if due == market.due_between(whole.first, whole.last):
                     return average, whole
     return None
@@ -136,7 +136,7 @@ class Means:
         with suppress(UncoveredYear):
             for day in weeks.due_between(span.first, span.last):
                 week = self.over(
-                    market, period_around(day, weeks.frequency(day).removesuffix("ly"))
+                    market, period_around(day, weeks.frequency(day).removesuffix("ly"), market)
                 )
                 made.rows += [week.published] if week.published else week.rows
                 made._waits += [] if week.published else week._waits
@@ -190,11 +190,11 @@ def by_period(
     `first` and `last` choose whole periods, so that neither can cut one short.
     """
     first, last = (
-        first and period_around(first, length).first,
-        last and period_around(last, length).last,
+        first and period_around(first, length, market).first,
+        last and period_around(last, length, market).last,
     )
     means = Means([market], first, last, horizon, as_of)
-    for span in dict.fromkeys(period_around(day, length) for day in means.days(market)):
+    for span in dict.fromkeys(period_around(day, length, market) for day in means.days(market)):
         if (
             span.first >= (first or date.min)
             and (mean := means.over(market, span)).value is not None

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from assessments.catalogue.markets import Catalogue, Market
 from assessments.core import book, outside
-from assessments.core.calendars import FRIDAY, UncoveredYear
+from assessments.core.calendars import UncoveredYear
 from assessments.core.periods import Period
 from assessments.core.reading import Point
 from assessments.ledger.models import Confirmation, Price, Release
@@ -26,13 +26,11 @@ def counts_on(market: Market, day: date) -> bool:
 def outside_terms(market: Market, day: date) -> outside.Terms | None:
     if not market.imported_on(day):
         return None
-    version, is_open = market.nearest_version(day), day.weekday() <= FRIDAY
+    version, is_open = market.nearest_version(day), True
     if version:
         calendar = market.catalogue.calendars[version.calendar_id]
         is_open = (
-            calendar.is_open(day)
-            if calendar.first_year <= day.year <= calendar.last_year
-            else is_open
+            calendar.is_open(day) if calendar.covers(day) else day.weekday() not in calendar.weekend
         )
     band = version.doubt_band if version else None
     return outside.Terms(is_open, band, market.series.may_be_negative)

@@ -38,7 +38,7 @@ groups:
     name: US Gulf sulphur discounts
     region: Americas
     order: 120
-    defaults: {<<: *weekly, unit: $/lb SO2, calendar: us, clock: us-close, specification: In dollars a tonne for each lb of SO2 per million Btu.}
+    defaults: {<<: *weekly, unit: $/lb SO2, may_be_negative: true, calendar: us, clock: us-close, specification: In dollars a tonne for each lb of SO2 per million Btu.}
     series:
       - code: usgc-mid-sulphur-discount
         name: US Gulf sulphur discount, 1% against 3%

@@ -10,7 +10,6 @@ from assessments.access.models import User
 from assessments.access.roles import EDITORS
 from assessments.catalogue.markets import catalogue
 from assessments.core.calendars import DAY
-from assessments.core.clocks import LONDON
 from assessments.desk import fits
 from assessments.desk.models import OPEN_STATES, Assessment
 from assessments.desk.queues import Item, queue
@@ -42,8 +41,10 @@ def scheduler_is_alive(now: datetime) -> bool:
 
 @sweep
 def warn_of_deadlines(now: datetime) -> None:
+    known = catalogue()
     for (day, close), codes in at_risk(now).items():
-        subject = f"{len(codes)} market(s) that closed at {close.astimezone(LONDON):%H:%M} London are not published"
+        when = f"{close.astimezone(known.zone):%H:%M} {known.place}"
+        subject = f"{len(codes)} market(s) that closed at {when} are not published"
         send_once(
             f"late:{close.isoformat()}",
             addresses_of(EDITORS),
@@ -53,11 +54,9 @@ def warn_of_deadlines(now: datetime) -> None:
             f"{reverse('admin:index')}?day={day}",
         )
     if curves := fits.late_curves(now):
-        subject = (
-            f"{len(curves)} curve(s) are due by {fits.DEADLINE:%H:%M} London and not published"
-        )
+        subject = f"{len(curves)} curve(s) are due by {fits.DEADLINE:%H:%M} {known.place} and not published"
         send_once(
-            f"curves:{now.astimezone(LONDON).date()}",
+            f"curves:{known.today(now)}",
             addresses_of(EDITORS),
             subject,
             "\n".join(map(str, curves)),

@@ -11,7 +11,7 @@ groups:
     series:
       - {code: swap-ara, name: cif ARA swap}
       - {code: swap-rb, name: fob Richards Bay swap}
-      - {code: swap-implied-freight, name: Implied freight, kind: derived, method: strip-difference, heat_value: null, inputs: {price: swap-ara, less: swap-rb}}
+      - {code: swap-implied-freight, name: Implied freight, kind: derived, method: strip-difference, may_be_negative: true, heat_value: null, inputs: {price: swap-ara, less: swap-rb}}
 
   - code: otc
     name: US over-the-counter

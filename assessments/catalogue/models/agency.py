@@ -1,7 +1,9 @@
+from django.contrib.postgres.fields import ArrayField
 from django.db import models
 
 from assessments.access.models import StoredFile
 from assessments.access.storage import with_history
+from assessments.catalogue.models.clocks import validate_zone
 from assessments.catalogue.models.stamp import restamps
 
 
@@ -9,7 +11,18 @@ from assessments.catalogue.models.stamp import restamps
 class Agency(models.Model):
     """The one agency that this installation serves."""
 
+    class Rulebook(models.TextChoices):
+        STANDARD = "standard"
+        OWN = "own"
+
     name = models.CharField(max_length=80, default="Coalface")
+    zone = models.CharField(
+        "time zone",
+        max_length=64,
+        default="Europe/London",
+        validators=[validate_zone],
+        help_text="For times on pages, entitlements' days and deadlines. A close keeps its clock's.",
+    )
     contact = models.CharField(
         max_length=200, blank=True, help_text="How to reach the editors. Printed on every report."
     )
@@ -18,6 +31,10 @@ class Agency(models.Model):
     )
     logo = models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, editable=False)
     simulated = models.BooleanField(default=False, editable=False)
+    # What it was set up from; blank until that is chosen. `setup` keeps to the choice.
+    rulebook = models.CharField(max_length=10, choices=Rulebook, blank=True, editable=False)
+    # Those chosen from the standard catalogue; none stands for all.
+    standard_groups = ArrayField(models.SlugField(), default=list, blank=True, editable=False)
 
     class Meta:
         verbose_name_plural = "agency"

@@ -5,7 +5,7 @@ from django.db import models
 from assessments.access.models import User
 from assessments.access.storage import never_deleted, with_history
 from assessments.catalogue.models.stamp import restamps
-from assessments.core.units import PRICE_UNITS
+from assessments.core.units import PRICE_UNITS, mass_unit
 
 
 def unit_choices() -> list[tuple[str, str]]:
@@ -49,7 +49,14 @@ class Series(models.Model):
     )
     name = models.CharField(max_length=200)
     kind = models.CharField(max_length=10, choices=Kind, default=Kind.ASSESSED)
-    unit = models.CharField(max_length=12, choices=unit_choices, default="$/t")
+    unit = models.CharField(
+        max_length=30,
+        default="$/t",
+        help_text="Any text. A currency per a measure, such as ₹/t or IDR/GJ, is checked against files.",
+    )
+    volume_unit = models.CharField(
+        max_length=30, blank=True, help_text="What deals are counted in, if not the price's ton."
+    )
     places = models.PositiveSmallIntegerField(
         "decimal places", default=2, validators=[MaxValueValidator(6)]
     )
@@ -87,6 +94,10 @@ class Series(models.Model):
 
     def __str__(self) -> str:
         return self.code
+
+    @property
+    def counted_in(self) -> str:
+        return self.volume_unit or mass_unit(self.unit)
 
 
 @with_history("Authorisation")

@@ -10,15 +10,17 @@ from django.db.models import Func, Q, Value
 
 from assessments.access.storage import Number, with_history
 from assessments.catalogue.models.calendars import Calendar
+from assessments.catalogue.models.clocks import Clock
 from assessments.catalogue.models.series import Series
 from assessments.catalogue.models.stamp import restamps
 from assessments.core.arithmetic import EDITION
+from assessments.core.calendars import WEEKDAYS, first_working_day
 from assessments.core.clocks import CLOCKS
 from assessments.core.methods import METHOD_NAMES
 from assessments.core.quality import HEAT_BASES, LIMITED
 from assessments.core.rolls import STRIPS
 from assessments.core.rules import Limit, Recipe, Ref, Rules
-from assessments.core.schedule import FREQUENCIES
+from assessments.core.schedule import DUE_DAYS, FREQUENCIES
 from assessments.core.units import HEAT_UNITS
 from assessments.core.windows import WINDOWS
 
@@ -34,7 +36,12 @@ def methods() -> list[tuple[str, str]]:
 
 
 def clocks() -> list[tuple[str, str]]:
+    """The standard ones. An agency's own are rows of Clock."""
     return _described({code: clock.description for code, clock in CLOCKS.items()})
+
+
+def due_days() -> list[tuple[str, str]]:
+    return list(DUE_DAYS.items())
 
 
 def windows() -> list[tuple[str, str]]:
@@ -83,7 +90,13 @@ class Version(models.Model):
     method = models.CharField(max_length=30, choices=methods, default="blend")
     frequency = models.CharField(max_length=12, choices=frequencies, default="daily")
     calendar = models.ForeignKey(Calendar, models.PROTECT, related_name="+")
-    clock = models.CharField(max_length=20, choices=clocks, default="london-close")
+    due = models.CharField(
+        max_length=5,
+        choices=due_days,
+        blank=True,
+        help_text="Blank is Friday if weekly, and the last business day of a month or quarter.",
+    )
+    clock = models.CharField(max_length=50, default="london-close")
     close_time = models.TimeField(
         null=True, blank=True, help_text="Only if it differs from the clock's."
     )
@@ -164,6 +177,8 @@ class Version(models.Model):
         "method settings", default=dict, blank=True, help_text="One a line: name = value."
     )
 
+    known_clock: Clock | None = None
+
     class Meta:
         verbose_name = "methodology version"
         ordering = ["series_id", "valid_from"]
@@ -219,8 +234,22 @@ class Version(models.Model):
         )
         return tuple(limit for limit in every if (limit.minimum, limit.maximum) != (None, None))
 
+    def own_clock(self) -> Clock:
+        """The catalogue sets `known_clock`, which saves the query."""
+        if self.known_clock is None or self.known_clock.code != self.clock:
+            self.known_clock = Clock.objects.get(code=self.clock)
+        return self.known_clock
+
+    @property
+    def week_starts(self) -> int:
+        """A weekly average that names its due day has a week that ends on it."""
+        if self.method == "average" and self.due in WEEKDAYS:
+            return (WEEKDAYS.index(self.due) + 1) % 7
+        return first_working_day(self.calendar.weekend_days)
+
     def rules(self) -> Rules:
         special = {
+            "zone": self.own_clock().zone,
             "places": self.series.places,
             "limits": self.limits(),
             "bases": tuple(self.bases),

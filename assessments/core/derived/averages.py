@@ -30,7 +30,7 @@ def average(given: Given[Settings]) -> list[Figure]:
     28.00, 28.25, 29.50 and 29.75 give 28.88.
     """
     frequency = given.recipe.frequency
-    span = span_of(given.day, frequency)
+    span = span_of(given.day, frequency, given.recipe.rules.week_starts)
     points = given.reader.between(given.recipe.inputs["of"], span)
     return _mean_of(given, points, "" if frequency == "weekly" else span.label)
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from assessments.core.blend import blend
-from assessments.core.calendars import DAY, monday_of
+from assessments.core.calendars import DAY, week_start
 from assessments.core.components import best_quotes, mean_working
 from assessments.core.derived.averages import cited_mean
 from assessments.core.derived.method import Given, Settings, method
@@ -116,7 +116,7 @@ def netback_discount(given: Given[Sulphur]) -> list[Figure]:
 
     A netback of 96 against 80 gives 4.52.
     """
-    week = Period(monday_of(given.day), given.day)
+    week = Period(week_start(given.day, given.recipe.rules.week_starts), given.day)
     (landed, landed_terms), (sour, sour_terms) = (
         _mean_over(given, role, week) for role in ("destination", "sour")
     )

@@ -133,7 +133,8 @@ class Consultation(models.Model):
     backtest_is_public = models.BooleanField(default=False)
 
     state = models.CharField(max_length=10, choices=State, default=State.PROPOSED)
-    proposed_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    # Nobody, if a rulebook was loaded from the command line with no name.
+    proposed_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     proposed_at = models.DateTimeField()
     noticed_at = models.DateTimeField(null=True)
     deadline = models.DateTimeField(null=True)
