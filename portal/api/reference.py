@@ -41,7 +41,7 @@ Moment = Annotated[datetime, msgspec.Meta(tz=True)]
 
 
 def _series(market: Market) -> dict[str, Any]:
-    today = timezone.localdate()
+    today = market.catalogue.today()
     described = {version: describe(version) for version in market.versions}
     running = market.nearest_version(today)
     return {
@@ -194,7 +194,7 @@ class Calendar(ListRoute):
 
     def prepare(self) -> None:
         self.first = self.asked.get("from") or min(
-            timezone.localdate(), self.asked.get("to", date.max)
+            self.access.known.today(), self.asked.get("to", date.max)
         )
         self.last = self.asked.get("to") or self.first + DAY * 31
         if self.last - self.first > LONGEST_CALENDAR:

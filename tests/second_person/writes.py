@@ -502,7 +502,7 @@ def add_holiday(who):
     "Change a calendar for days not yet priced",
     may=EDITORS,
     recorded="catalogue.holidayhistory",
-    doors="form:catalogue.calendar form:catalogue.holiday",
+    doors="form:catalogue.calendar form:catalogue.clock form:catalogue.holiday",
 )
 def _():
     return Trial(add_holiday, Holiday.objects.filter(name="Added").exists)
