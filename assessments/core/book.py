@@ -64,6 +64,10 @@ class Watch:
     def is_confirmed(self, point: Point) -> bool:
         return False
 
+    def as_revised(self, point: Point) -> Point:
+        """An outside value as its publisher last gave it, though our prices may not have adopted that."""
+        return point
+
     def vouch_for(self, keys: Iterable[tuple[str, date, str, int]]) -> None:
         """Take these revisions as confirmed, since a correction is about to release them."""
 
@@ -185,7 +189,7 @@ class Book:
         for reach in (2 * lasts, max(2 * lasts, FARTHEST)) if terms.doubt_band is not None else ():
             dates = self.dates(point.code, Period(point.date - DAY * reach, point.date - DAY))
             held = (self._prices[point.code][each].get(point.period) for each in dates)
-            if run := [each for each in held if each]:
+            if run := [self.watch.as_revised(each) for each in held if each]:
                 break
         return outside.doubt([*run, point], terms, trusted, lasts)
 

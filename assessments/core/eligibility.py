@@ -34,6 +34,8 @@ class Line:
     # One report stands for a trade. It lists the others, and each of them names it.
     others: list[Input] = field(default_factory=list)
     under: Input | None = None
+    # Accepted flags that a report recorded since has raised anew.
+    lapsed: set[str] = field(default_factory=set)
 
     @property
     def counts(self) -> bool:
@@ -49,7 +51,10 @@ class Line:
 
     @property
     def accepted(self) -> set[str]:
-        return {flag for report in self.reports for flag in report.accepted}
+        """An acceptance is of the trade on the terms that the editor saw."""
+        own = self.input.terms
+        alike = (report for report in self.reports if report.terms == own)
+        return {flag for report in alike for flag in report.accepted} - self.lapsed
 
     @property
     def groups(self) -> dict[str, Party]:
@@ -68,9 +73,15 @@ class Line:
             self.failed.setdefault(reason, detail)
             self.leave_out(reason, detail)
 
-    def hold(self, flag: str, detail: str) -> None:
-        """Flag a deal and leave it out until an editor accepts it."""
+    def hold(self, flag: str, detail: str, since: int = 0) -> None:
+        """Flag a deal and leave it out until an editor accepts it.
+
+        `since` is the id of the report that raises it, which an earlier acceptance did not weigh.
+        """
         if self.counts:
+            seen = [each.ruled_through for each in self.reports if flag in each.accepted]
+            if all(through is not None and through < since for through in seen):
+                self.lapsed.add(flag)
             self.flags[flag] = detail
             if flag not in self.accepted:
                 self.leave_out(flag, detail)

@@ -84,6 +84,12 @@ class Input(Struct, frozen=True, kw_only=True, omit_defaults=True):
     # By sequence: the report whose trade this one describes, and those that are other trades.
     same_as: int | None = None
     apart_from: tuple[int, ...] = ()
+    # The id of the newest input that there was when its flags were last accepted.
+    ruled_through: int | None = None
+
+    @property
+    def terms(self) -> tuple[object, ...]:
+        return (self.price, self.volume, self.delivery, self.buyer, self.seller)
 
 
 class Background(Struct, frozen=True, omit_defaults=True):
@@ -97,6 +103,8 @@ class Background(Struct, frozen=True, omit_defaults=True):
     earlier_deals: tuple[Input, ...] = ()
     # Deals on the strip's other contracts that may describe a trade on this one.
     neighbours: tuple[Input, ...] = ()
+    # Excluded deals that have since been amended or withdrawn, as they were.
+    once_excluded: tuple[Input, ...] = ()
     # The last price that stands for each contract, or under "" for a spot price.
     last_prices: dict[str, Decimal] = {}
 

@@ -28,6 +28,20 @@ class Trade:
     def sources(self) -> set[int]:
         return {report.source.id for report in self.every}
 
+    @property
+    def oldest(self) -> int:
+        """The id of the first of its reports to be recorded."""
+        return min(report.id for report in self.every)
+
+    @property
+    def accounts(self) -> list[Input]:
+        """One report for each way in which it has been described."""
+        return [self.first, *self.joined]
+
+    def may_be_repeated_by(self, other: "Trade") -> bool:
+        is_itself = any(report.reference == self.first.reference for report in other.every)
+        return not (is_itself or self.is_parted_from(other))
+
     def gap(self, other: "Trade") -> timedelta:
         return min(abs(a.occurred_at - b.occurred_at) for a, b in product(self.every, other.every))
 
@@ -66,7 +80,7 @@ class Matcher:
         by_party: dict[tuple[str, int], list[Trade]] = defaultdict(list)
         for trade in trades:
             for role in ("buyer", "seller"):
-                if party := getattr(trade.first, role):
+                for party in {getattr(each, role) for each in trade.accounts} - {None}:
                     by_party[role, party.id].append(trade)
         pairs = {pair: None for alike in by_party.values() for pair in combinations(alike, 2)}
         return (pair for pair in pairs if self._may_be_one(*pair))
@@ -84,6 +98,8 @@ class Matcher:
                 if not each.sources & trade.sources
                 and (each.first.deal_kind == trade.first.deal_kind or not same_kind)
                 and each.gap(trade) <= self.within
+                # A repeat that is ruled out is no trade, so it takes no later report out with it.
+                and each.first.excluded_as_repeat == trade.first.excluded_as_repeat
                 and not each.is_parted_from(trade)
             ]
             if fitting:
@@ -95,18 +111,25 @@ class Matcher:
         return kept
 
     def _may_be_one(self, one: Trade, other: Trade) -> bool:
-        a, b = one.first, other.first
+        # Sources that each report both are saying that they are two. Twins are flagged as repeats.
+        if one.sources == other.sources or self.terms(one.first) == self.terms(other.first):
+            return False
+        is_near = one.gap(other) <= self.within
+        alike = (self._are_alike(a, b, is_near) for a, b in product(one.accounts, other.accounts))
+        return any(alike) and not one.is_parted_from(other)
+
+    def _are_alike(self, a: Input, b: Input, is_near: bool) -> bool:
         named = [(x, y) for x, y in ((a.buyer, b.buyer), (a.seller, b.seller)) if x and y]
-        if any(x.id != y.id for x, y in named) or self.terms(a) == self.terms(b):
+        if not named or any(x.id != y.id for x, y in named):
             return False
         if not (a.delivery and b.delivery and a.delivery.overlaps(b.delivery)):
             return False
-        # A source that reports both is saying that they are two. A swap on other terms is a hedge.
-        if one.sources & other.sources or (a.deal_kind == "swap") != (b.deal_kind == "swap"):
+        # A swap on other terms is a hedge.
+        if (a.deal_kind == "swap") != (b.deal_kind == "swap"):
             return False
-        same_price = a.price == b.price and self._day(a) == self._day(b)
-        is_near = len(named) == 2 and one.gap(other) <= self.within
-        return (same_price or is_near) and not one.is_parted_from(other)
+        return (a.price == b.price and self._day(a) == self._day(b)) or (
+            len(named) == 2 and is_near
+        )
 
 
 def may_concern(one: Input, other: Input) -> bool:

@@ -14,7 +14,7 @@ from assessments.core.inputs import SURVEY, Case
 from assessments.core.money import rounded
 from assessments.core.outcome import JUDGEMENT, Outcome, Verdict
 from assessments.core.ranges import broker_index, price_range
-from assessments.core.reading import Held, Reader
+from assessments.core.reading import Held, Missing, Reader, Void
 from assessments.core.rules import COMPANY_TYPES, Recipe, Ref, Rules
 from assessments.core.screening import counted, screen
 from assessments.core.supply import Supply
@@ -92,7 +92,7 @@ def _priced(case: Case, recipe: Recipe, reader: Reader, strict: bool) -> tuple[l
     try:
         for deal in case.inputs:
             if deal.relative_to and deal.adjustment and not (deal.excluded or deal.set_aside):
-                levels[deal.relative_to] = reader.latest(Ref(*deal.relative_to.split())).value
+                levels |= _level(deal.relative_to, reader)
         lines = screen(case, recipe.rules, levels)
         outcome = _apply(lines, case, recipe, reader)
     except Held as held:
@@ -101,6 +101,19 @@ def _priced(case: Case, recipe: Recipe, reader: Reader, strict: bool) -> tuple[l
         outcome = Outcome(rung=JUDGEMENT, cause=str(held))
     outcome.levels = levels
     return screen(case, recipe.rules, levels) if lines is None else lines, outcome
+
+
+def _level(relative_to: str, reader: Reader) -> dict[str, Decimal]:
+    """A price that is yet to come is waited for. Without one that never will, the deal drops out."""
+    ref, lacked = Ref(*relative_to.split()), reader.reads.lacked
+    try:
+        return {relative_to: reader.latest(ref).value}
+    except Void:
+        lacked[ref.code] = sorted({*lacked.get(ref.code, ()), reader.day})
+    except Missing:
+        if reader.source is not None or ref.code not in lacked:
+            raise
+    return {}
 
 
 def _apply(lines: list[Line], case: Case, recipe: Recipe, reader: Reader) -> Outcome:

@@ -19,9 +19,7 @@ class Terms(NamedTuple):
 
 def is_far(value: Decimal, before: Decimal, band: Decimal) -> bool:
     """Nothing can fall by over 100%, so a wider band is a ratio either way: 400% is fivefold."""
-    if not before:
-        return False
-    if band >= 100 and value * before > 0:
+    if band >= 100 and value * before >= 0:
         return is_beyond(value, before, band) or is_beyond(before, value, band)
     return is_beyond(value, before, band)
 
@@ -31,28 +29,26 @@ def doubt(
 ) -> str:
     """Why the last of these values of one contract is doubtful; empty if it is not.
 
-    A slip made on two days running is doubted on both, until it is confirmed or `lasts_days` have
-    passed. The return to the old level after a single slip is not doubted.
+    Each is held against the last sound one, so a slip is doubted however often it is made, and the
+    return from it is not. A new level that has held for over `lasts_days` is taken as real.
     """
     point = points[-1]
     if point.value <= 0 and not terms.may_be_negative:
         return "" if trusted(point) else "which is not above zero"
     if (band := terms.doubt_band) is None:
         return ""
-    usable = [each for each in points if each.value > 0 or terms.may_be_negative]
-    for place in reversed(range(1, len(usable))):
-        this, before = usable[place], usable[place - 1]
-        if (point.date - this.date).days > lasts_days:
-            break
-        if not is_far(this.value, before.value, band):
-            continue
-        returned = place > 1 and not is_far(this.value, usable[place - 2].value, band)
-        is_over = returned and not trusted(before)
-        if (
-            is_over
-            or any(map(trusted, usable[place:]))
-            or not is_far(point.value, before.value, band)
-        ):
-            break
-        return f"{apart(point.value, before.value).lower()} its {before.value} of {before.date}"
-    return ""
+    # Zero gives no scale to hold the next value against.
+    usable = [x for x in points[:-1] if x.value > 0 or (x.value and terms.may_be_negative)]
+    if not usable:
+        return ""
+    sound, moved = usable[0], None
+    for each in (*usable[1:], point):
+        if is_far(each.value, sound.value, band) and not trusted(each):
+            if moved is None or is_far(each.value, moved.value, band):
+                moved = each
+            if (each.date - moved.date).days <= lasts_days:
+                continue
+        sound, moved = each, None
+    if sound is point:
+        return ""
+    return f"{apart(point.value, sound.value).lower()} its {sound.value} of {sound.date}"

@@ -77,6 +77,7 @@ def _with_rulings_shared(case: Case, outcome: Outcome) -> list[Input]:
             item,
             excluded=any(each.excluded for each in reports),
             accepted=tuple({flag for each in reports for flag in each.accepted}),
+            ruled_through=None,
         )
         for reports in trades.values()
         for item in reports

@@ -40,11 +40,11 @@ def screen_trades(deals: list[Line], case: Case, rules: Rules, levels: Levels | 
             _merge(line, trade, case, rules, levels)
             _test_confirmed(line)
             _test_affiliates(line)
-    _test_repeats(trades, standing, matcher)
+    _test_repeats(trades, standing, matcher, case.background.once_excluded)
     for pair in matcher.mismatches(trades):
         for trade, other in (pair, pair[::-1]):
             if trade in standing:
-                standing[trade].hold("mismatch", _account(other.first))
+                standing[trade].hold("mismatch", _account(other.first), other.oldest)
     for trade in trades:
         _list_under(trade, standing.get(trade), lines)
     _put_aside(deals)
@@ -79,7 +79,7 @@ def _filled(report: Input, trade: Trade) -> Input:
         for name, value in each.qualities.items()
         if name != "cv" or each.cv_basis == report.cv_basis
     }
-    adjusted = max(others, key=lambda each: (each.adjustment is not None, each.id))
+    adjusted = max(trade.reports, key=lambda each: (each.adjustment is not None, each.id))
     filled = replace(report, qualities=analysis | report.qualities, adjustment=adjusted.adjustment)
     priced = next((each for each in others if each.price_cv and each.price == report.price), None)
     if priced is None or report.price_cv is not None:
@@ -136,7 +136,9 @@ def _test_affiliates(line: Line) -> None:
             )
 
 
-def _test_repeats(trades: list[Trade], standing: dict[Trade, Line], matcher: Matcher) -> None:
+def _test_repeats(
+    trades: list[Trade], standing: dict[Trade, Line], matcher: Matcher, gone: tuple[Input, ...]
+) -> None:
     """Of trades on the same terms, all but one wait for an editor to say that they are separate."""
 
     def precedence(trade: Trade) -> tuple[object, ...]:
@@ -154,19 +156,22 @@ def _test_repeats(trades: list[Trade], standing: dict[Trade, Line], matcher: Mat
         return (rank, trade.first.occurred_at, line.price, trade.first.sequence, trade.first.id)
 
     twins: dict[Hashable, list[Trade]] = defaultdict(list)
-    for trade in trades:
+    for trade in (*trades, *(Trade([report]) for report in gone)):
         twins[matcher.terms(trade.first), trade.first.deal_kind == "swap"].append(trade)
     for alike in twins.values():
         alike.sort(key=precedence)
         for place, trade in enumerate(alike):
-            first = next((each for each in alike[:place] if not each.is_parted_from(trade)), None)
+            first = next((each for each in alike[:place] if each.may_be_repeated_by(trade)), None)
             if first and trade in standing:
-                standing[trade].hold(
-                    "duplicate",
-                    f"The same source reported {first.first.reference}"
-                    if first.sources & trade.sources
-                    else f"The same terms as {first.first.reference}, at another time",
-                )
+                standing[trade].hold("duplicate", _as_repeat(trade, first, gone), first.oldest)
+
+
+def _as_repeat(trade: Trade, of: Trade, gone: tuple[Input, ...]) -> str:
+    if of.first in gone:
+        return f"The same terms as {of.first.reference} had when an editor excluded it"
+    if of.sources & trade.sources:
+        return f"The same source reported {of.first.reference}"
+    return f"The same terms as {of.first.reference}, at another time"
 
 
 def _account(deal: Input) -> str:

@@ -74,6 +74,7 @@ def load(
         by_market[row.market_id].append(item)
     traded = {m: hours[m] for m in markets if any(i.kind == core.DEAL for i in by_market[m.id])}
     past, earlier = _past_deals(traded), _earlier_that_day(day, traded, by_market)
+    gone = _once_excluded(traded)
     priced = {(m.id, period) for m in markets for period in _periods(m, day, by_market[m.id])}
     last = last_standing(priced, day)
     cases = {}
@@ -87,6 +88,7 @@ def load(
             two_way_deals=flags.two_way_deals([*earlier[market.id], *items], market.zone),
             route_miles=_route_miles(market, day, items, book),
             earlier_deals=tuple(earlier[market.id]),
+            once_excluded=tuple(gone[market.id]),
             last_prices=dict(sorted(last[market.id].items())),
         )
         cases[market] = _by_contract(market, day, hours[market], items, background)
@@ -168,6 +170,17 @@ def _earlier_that_day(
         deals = live_inputs().filter(Q(*spans, _connector=Q.OR), kind=core.DEAL)
         rows = list(deals.order_by("occurred_at", "id"))
         for row, item in zip(rows, as_inputs(rows), strict=True):
+            found[row.market_id].append(item)
+    return found
+
+
+def _once_excluded(hours: dict[Market, Hours]) -> dict[int, list[core.Input]]:
+    """Excluded deals as the editor saw them, where they have since been amended or withdrawn."""
+    found = defaultdict(list)
+    earlier = Input.objects.filter(on_worksheets(hours), kind=core.DEAL, current=False)
+    rows = list(earlier.filter(rulings__accepted=False).distinct().order_by("id"))
+    for row, item in zip(rows, as_inputs(rows), strict=True):
+        if item.excluded and not item.excluded_as_repeat:
             found[row.market_id].append(item)
     return found
 

@@ -24,6 +24,7 @@ UNRULED: dict[str, Any] = {
     "set_aside": False,
     "same_as": None,
     "apart_from": (),
+    "ruled_through": None,
 }
 
 
@@ -34,7 +35,9 @@ def as_inputs(rows: Sequence[Input]) -> list[core.Input]:
         {pk for row in rows for pk in (row.source_id, row.buyer_id, row.seller_id, row.sleeve_id)}
     )
     rulings = defaultdict(list)
-    for ruling in Ruling.objects.filter(sequence__in=[row.sequence for row in rows]):
+    for ruling in Ruling.objects.filter(sequence__in=[row.sequence for row in rows]).select_related(
+        "input"
+    ):
         rulings[ruling.sequence].append(ruling)
     deals = [row.pk for row in rows if row.kind == core.DEAL]
     adjustments = {each.input_id: each for each in Adjustment.objects.filter(input_id__in=deals)}
@@ -60,24 +63,31 @@ def parties_of(ids: Collection[int | None]) -> dict[int | None, core.Party]:
 
 
 def _ruled(row: Input, rulings: list[Ruling]) -> dict[str, Any]:
-    """An acceptance is of one revision. Every other ruling outlasts amendments."""
+    """An acceptance is of one revision, and a joining of its terms. The rest outlast amendments."""
     state = dict(UNRULED)
     for ruling in rulings:
         apart = set(state["apart_from"]) - {ruling.other}
         if ruling.decision == Decision.PART:
             state |= {"same_as": None, "set_aside": False}
             state["apart_from"] = tuple(sorted({*apart, ruling.other}))
+        elif ruling.decision == Decision.JOIN and _terms(ruling.input) != _terms(row):
+            state |= {"same_as": None, "set_aside": False}
         elif ruling.decision:
             state |= {"same_as": ruling.other, "set_aside": ruling.decision == Decision.ASIDE}
             state["apart_from"] = tuple(sorted(apart))
         else:
             stands = ruling.accepted and ruling.input_id == row.pk
             state["accepted"] = tuple(sorted({*state["accepted"], *ruling.flags})) if stands else ()
+            state["ruled_through"] = ruling.record.get("through") if stands else None
             state["excluded"] = not ruling.accepted
             state["excluded_as_repeat"] = not ruling.accepted and "duplicate" in ruling.flags
             if state["set_aside"] and ruling.accepted:
                 state |= {"same_as": None, "set_aside": False}
     return state
+
+
+def _terms(row: Input) -> tuple[object, ...]:
+    return (row.price, row.volume, row.delivery, row.buyer_id, row.seller_id)
 
 
 def _as_input(

@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import Any
 
 from django.db import transaction
+from django.db.models import Max
 from msgspec.structs import replace
 
 from assessments.access.actors import Actor, required
@@ -78,7 +79,7 @@ def rule(
         if others := [each.reference for each in trade if each.id != item.pk]:
             hint = f" It is one trade with {others[0]}. If they are two, part them."
         raise Refusal(f"{item} has no open flag to accept.{hint}")
-    reinstated = [report for report in trade if report.excluded]
+    reinstated = [report for report in trade if report.excluded or report is trade[0]]
     covered = _flags_once_accepted(bench.draft, bench.case, item.pk, reinstated)
     return bench.record("accepted", reinstated, accepted=True, flags=covered)
 
@@ -196,6 +197,7 @@ class Bench:
             record={
                 "source": str(scorecards([report.source.id], self.now)[report.source.id]),
                 "minutes_before_close": round(early.total_seconds() / 60),
+                "through": Input.objects.aggregate(newest=Max("id"))["newest"],
             },
             editor=self.editor,
             ruled_at=self.now,
@@ -225,7 +227,12 @@ def _flags_once_accepted(
     ours = {input_id, *(report.id for report in reinstated)}
     covered: set[str] = set()
     while True:
-        let_in = {"excluded": False, "excluded_as_repeat": False, "set_aside": False}
+        let_in = {
+            "excluded": False,
+            "excluded_as_repeat": False,
+            "set_aside": False,
+            "ruled_through": None,
+        }
         inputs = tuple(
             replace(each, **let_in, accepted=tuple(covered)) if each.id in ours else each
             for each in case.inputs

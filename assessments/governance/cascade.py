@@ -3,6 +3,7 @@
 import heapq
 from collections import defaultdict
 from collections.abc import Collection
+from copy import copy
 from datetime import date
 
 from assessments.catalogue.graph import ranks
@@ -24,6 +25,7 @@ from assessments.governance.redoing import (
     redone,
     remade,
     revisions_of,
+    with_quarters,
     withdrawals,
 )
 from assessments.ledger.models import NotAssessed, Price, Trace
@@ -45,6 +47,7 @@ class Cascade:
         self.known, self.nameable = known, nameable_companies()
         self.newest = newest_release()
         self.changes: dict[Key, Change] = {}
+        self.cautions: list[str] = []
         self._corrections = Horizon.corrected(0).corrections
         self._books: dict[tuple[int, bool], Book] = {}
         self._facts: dict[str, object] = {}
@@ -184,8 +187,17 @@ class Cascade:
                 market, redone(market, day, old, book, rows[0].period), rows, trace
             )
             if any(entry.trace and self._dirty.intersection(entry.trace.uses) for entry in entries):
-                changes += self.differences(rows, entries, first_release)
+                by_hand = [self._as_corrected(market, row) for row in current if row not in rows]
+                own = with_quarters(market, by_hand, entries) if market.kind == "curve" else []
+                rows += [row for row in current if row.period in {each.period for each in own}]
+                changes += self.differences(rows, entries + own, first_release)
         return changes
+
+    def _as_corrected(self, market: Market, row: Price) -> Price:
+        if pending := self.changes.get((market.code, row.date, row.period)):
+            row = copy(row)
+            row.value = pending.new.value
+        return row
 
     def _first(self, market: Market, day: date) -> list[Change]:
         if market.kind != "derived" or not market.is_due(day):

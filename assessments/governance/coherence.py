@@ -15,7 +15,13 @@ from assessments.core.reading import Reads, Void
 from assessments.desk import derived
 from assessments.governance.cascade import Cascade
 from assessments.governance.models import Correction
-from assessments.governance.redoing import Change, changes_between, made_together, remade
+from assessments.governance.redoing import (
+    Change,
+    changes_between,
+    is_by_hand,
+    made_together,
+    remade,
+)
 from assessments.ledger import prices
 from assessments.ledger.models import NotAssessed, Price, Trace
 from assessments.ledger.shelf import LedgerShelf
@@ -28,6 +34,8 @@ class Difference:
     changes: list[Change]
     record: Evidence
     was_read: Reads
+    # Given by hand, and its inputs have changed since.
+    by_hand: bool = False
 
     def __str__(self) -> str:
         old, new = self.first.old, self.first.new
@@ -51,13 +59,13 @@ class Difference:
     def causes(self) -> list[Price]:
         """The inputs that have come or changed since it was made, the earliest first."""
         known, since = self.market.catalogue, self.first.old.release_id
-        before = {(p.code, p.date, p.period, p.value) for p in self.was_read.every_point()}
+        before = _values(self.was_read)
         keys = [
             Q(series=known[p.code].id, date=p.date, period=p.period, revision=p.revision)
             for p in self.record.reads.every_point()
             if (p.code, p.date, p.period, p.value) not in before
         ]
-        if not keys:
+        if not keys or self.by_hand:
             return []
         found = Price.objects.filter(Q(*keys, _connector=Q.OR)).select_related("release")
         if since is None:
@@ -94,7 +102,9 @@ def differences(
     for day in sorted(made.values_list("date", flat=True).union(void.values_list("date"))):
         rows: dict[Market, list[Price]] = defaultdict(list)
         stored = list(prices.in_force(markets, day, day))
-        traces = Trace.objects.filter(pk__in={row.trace_id for row in stored}).exclude(uses=[])
+        traces = Trace.objects.filter(pk__in={row.trace_id for row in stored}).exclude(
+            uses=[], version__series__kind="assessed"
+        )
         reading = traces.in_bulk()
         for row in stored:
             row.trace, row.series = reading.get(row.trace_id), known.by_id[row.series_id].series
@@ -115,10 +125,17 @@ def differences(
 def _of_published(
     cascade: Cascade, market: Market, current: list[Price], book: Book
 ) -> Iterator[Difference]:
-    for trace, rows in made_together(market, current):
+    given = [
+        (row.trace, [row])
+        for row in current
+        if market.kind == "derived" and row.trace and row.value is not None and is_by_hand(row)
+    ]
+    for trace, rows in (*made_together(market, current), *given):
         old = frozen.decode(trace.evidence)
         record, held = remade(market, trace.date, old, book, rows[0].period)
         if held and not isinstance(held, Void):
+            continue
+        if not trace.uses and _values(record.reads) == _values(old.reads):
             continue
         figures = record.figures(rows[0].period)
         taken = {row.period for row in current}
@@ -128,4 +145,8 @@ def _of_published(
             continue
         record.horizon = cascade.newest
         changes = changes_between(rows, cascade.revised(market, record, rows, trace), taken)
-        yield Difference(market, changes, record, old.reads)
+        yield Difference(market, changes, record, old.reads, by_hand=not trace.uses)
+
+
+def _values(reads: Reads) -> set[tuple[object, ...]]:
+    return {(p.code, p.date, p.period, p.value) for p in reads.every_point()}

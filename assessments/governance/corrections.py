@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime, time, timedelta
 
 from django.db import transaction
@@ -37,6 +37,8 @@ Way, State = Correction.Way, Correction.State
 @dataclass
 class Preview:
     changes: list[Change]
+    # The flags and reviews that a signed price would owe. Approving it is the ruling on them.
+    cautions: list[str] = field(default_factory=list)
 
     @property
     def token(self) -> str:
@@ -160,7 +162,13 @@ def approve(
     correction.release = made
     late.lift_declarations(actor, found.changes, now)
     caution = caution_about(actor.person(EDITORS, "approve it"), now)
-    _decide(actor, correction, State.APPROVED, ". ".join(filter(None, (str(made), caution))), now)
+    _decide(
+        actor,
+        correction,
+        State.APPROVED,
+        ". ".join(filter(None, (str(made), caution, *found.cautions))),
+        now,
+    )
     price = correction.target
     verbs = {Way.WITHDRAW: "Withdrawal:", Way.FOLLOW: "Correction: prices made from"}
     verb = verbs.get(Way(correction.way), "Correction:" if price.pk else "Late price:")
@@ -183,7 +191,7 @@ def _work_out(correction: Correction, now: datetime) -> Preview:
     changes = cascade.follow(first_changes(correction, cascade, now))
     if not any(change.moves for change in changes):
         raise Refusal(f"That would change no price: {correction.target} would stay as it is.")
-    return Preview(changes)
+    return Preview(changes, cascade.cautions)
 
 
 def _loaders(found: Preview) -> set[int]:

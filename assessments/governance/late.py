@@ -7,6 +7,7 @@ from django.db.models import Q
 from assessments.access.actors import Actor
 from assessments.catalogue.kinship import kinship
 from assessments.catalogue.markets import Market
+from assessments.core import safeguards
 from assessments.core.calendars import DAY
 from assessments.core.errors import Refusal
 from assessments.core.evidence import Evidence
@@ -48,11 +49,35 @@ def first_changes(correction: Correction, cascade: Cascade, current: list[Price]
         raise Refusal(f"{wanted} was not assessed. Give its value, or compute it.")
     if market.takes_inputs:
         record = _from_worksheet(market, old, cascade)
+        weigh(market, record, None, cascade)
     else:
         record, _ = cascade.make(market, day, cascade.as_it_stands())
     if not (entries := cascade.entries(market, day, record, [old])):
         raise Refusal(f"That gives no price: {record.outcome.cause}. Give the value.")
     return cascade.differences([], entries, taken) + adoptions([record], cascade)
+
+
+def weigh(market: Market, record: Evidence, before: Outcome | None, cascade: Cascade) -> None:
+    """A published day takes no ruling, so whoever approves is shown what an editor would have been.
+
+    Reports that may be one trade cannot be settled so, since leaving them out would be a guess.
+    """
+    if record.case is None or not market.takes_inputs:
+        return
+    known = {(flag.reference, flag.flag) for flag in before.open_flags} if before else set()
+    flags = [x for x in record.outcome.open_flags if (x.reference, x.flag) not in known]
+    if unsettled := [flag for flag in flags if flag.flag in ("duplicate", "mismatch")]:
+        named = ", ".join(f"{flag.reference} ({flag.flag})" for flag in unsettled)
+        raise Refusal(
+            f"That leaves it unsettled which reports are one trade: {named}. "
+            "Mend the wrong input or leave it out, or give the value."
+        )
+    recipe = market.recipe(market.version(record.case.day))
+    reviews = safeguards.reviews(record, recipe, cascade.as_it_stands())
+    cascade.cautions += [
+        f"{flag.reference} is flagged {flag.flag}: {flag.detail}" for flag in flags
+    ]
+    cascade.cautions += [f"It owes a {x.name} review: {x.detail.rstrip('.')}" for x in reviews]
 
 
 def followed(price: Price, cascade: Cascade) -> list[Change]:

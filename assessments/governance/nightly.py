@@ -10,7 +10,7 @@ from assessments.core.errors import Refusal
 from assessments.governance import coherence, corrections
 from assessments.governance.models import Correction
 from assessments.jobs.models import Bookmark
-from assessments.ledger.models import Price, Release
+from assessments.ledger.models import Confirmation, Price, Release
 from assessments.ledger.prices import newest_release
 
 BOOKMARK = "coherence"
@@ -30,6 +30,10 @@ def propose_corrections(now: datetime) -> list[Correction]:
     first = touched.aggregate(first=Min("date"))["first"]
     if spanning := touched.filter(longer).aggregate(first=Min("date"))["first"]:
         first = min(first, spanning.replace(day=1), spanning - DAY * 6)
+    # A confirmation is no release, and it can change what a price that carried a value should be.
+    confirmed = Confirmation.objects.filter(made_at__gt=bookmark.marked_at or now - _FIRST_LOOK)
+    if vouched := confirmed.aggregate(first=Min("date"))["first"]:
+        first = min(first or vouched, vouched.replace(day=1))
     made = []
     for difference in coherence.differences(first) if first else ():
         correction = difference.remedy()
@@ -42,5 +46,5 @@ def propose_corrections(now: datetime) -> list[Correction]:
         except Refusal:
             # The ledger has moved on since the difference was found.
             continue
-    Bookmark.objects.filter(pk=bookmark.pk).update(position=newest)
+    Bookmark.objects.filter(pk=bookmark.pk).update(position=newest, marked_at=now)
     return made

@@ -12,7 +12,9 @@ from assessments.core.book import Book
 from assessments.core.evidence import Evidence, decode
 from assessments.core.explanation import Judgement
 from assessments.core.methods import assess, derive
+from assessments.core.money import mean, rounded
 from assessments.core.outcome import JUDGEMENT, Outcome
+from assessments.core.periods import period_of
 from assessments.core.reading import Held, Reader, Reads
 from assessments.core.supply import Supply
 from assessments.ledger.models import Price, Trace
@@ -119,6 +121,48 @@ def _carried(
             same = point.value == judgement.value
             return judgement if same else replace(judgement, value=point.value, low=None, high=None)
     return None
+
+
+def is_by_hand(row: Price) -> bool:
+    """Given or withdrawn by a correction, and not for what became of its inputs."""
+    return bool(row.trace and not row.trace.uses and decode(row.trace.evidence).given)
+
+
+def with_quarters(market: Market, by_hand: list[Price], entries: list[Entry]) -> list[Entry]:
+    """On a curve with a month given by hand, its quarter stays the mean of its months.
+
+    The computed entries for the rows given by hand are taken out of `entries`.
+    """
+    kept = {row.period: row for row in by_hand}
+    entries[:] = [entry for entry in entries if entry.period not in kept]
+    values = {entry.period: entry.value for entry in entries} | {
+        key: row.value for key, row in kept.items()
+    }
+    made = []
+    for row in by_hand if market.kind == "curve" else ():
+        # A quarter that was itself given is alone in its record.
+        record = decode(row.trace.evidence) if row.trace else None
+        if record is None or len(record.given) < 2 or not row.position.startswith("quarter"):
+            continue
+        months = [values.get(month.label) for month in period_of(row.period).months()]
+        parts = [each for each in months if each is not None]
+        value = rounded(mean(parts), market.places) if len(parts) == len(months) else None
+        record.given = record.given | {row.period: value}
+        trace = NewTrace(market.version(row.date).pk, row.date, [], record.encode())
+        said = {"text": "The mean of its months, one of which was set by a correction."}
+        made.append(
+            Entry(
+                market,
+                row.date,
+                value,
+                row.method,
+                row.period,
+                row.position,
+                explanation=said,
+                trace=trace,
+            )
+        )
+    return made
 
 
 def withdrawals(

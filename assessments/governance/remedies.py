@@ -2,6 +2,7 @@
 
 from datetime import datetime
 from decimal import Decimal
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -20,7 +21,14 @@ from assessments.desk.freezing import UNRULED, as_inputs, parties_of
 from assessments.governance import late
 from assessments.governance.cascade import Cascade
 from assessments.governance.models import Correction
-from assessments.governance.redoing import Change, remade, revisions_of, withdrawals
+from assessments.governance.redoing import (
+    Change,
+    is_by_hand,
+    remade,
+    revisions_of,
+    with_quarters,
+    withdrawals,
+)
 from assessments.intake import entries
 from assessments.intake.models import Input
 from assessments.intake.models.inputs import live_inputs
@@ -55,6 +63,7 @@ def first_changes(correction: Correction, cascade: Cascade, now: datetime) -> li
     else:
         case = _mended(correction, case, old.outcome, now)
         book = cascade.book_for(old.horizon or first_release[price.period])
+    by_hand = [row for row in current if row != price and is_by_hand(row)]
     rows = [price] if market.kind == "assessed" else current
     # Dated data is read afresh here: a mistyped mileage is mended, and then its price recomputed.
     unwaited = {key: fact for key, fact in old.reads.facts.items() if key.startswith(UNWAITED)}
@@ -65,11 +74,13 @@ def first_changes(correction: Correction, cascade: Cascade, now: datetime) -> li
         raise Refusal(
             f"That leaves no price: {record.outcome.cause}. Give the value, or withdraw it."
         )
+    late.weigh(market, record, old.outcome, cascade)
     if is_anew and market.kind != "curve":
         made += withdrawals(
             market, [row for row in rows if row.value is not None], made, price.trace
         )
-    changes = cascade.differences(rows, made, first_release)
+    quarters = with_quarters(market, by_hand, made)
+    changes = cascade.differences(rows, made + quarters, first_release)
     return changes + late.adoptions([record] if changes and is_anew else [], cascade)
 
 
@@ -167,11 +178,16 @@ def _mended(correction: Correction, case: Case | None, outcome: Outcome, now: da
     # The editor who approves the correction stands by the rulings that the price was signed with.
     ruled = {name: getattr(before, name) for name in (*UNRULED, "adjustment")}
     item = replace(item, **ruled | {"excluded": correction.exclude})
-    # An exclusion is of a trade and is on each of its reports, so letting one in lets them all in.
     first = {each.id: each.under or each.id for each in outcome.verdicts}
-    let_in = before.excluded and before.id in first and not correction.exclude
+    shared: dict[str, Any] = {}
+    if before.excluded and not correction.exclude:
+        # An exclusion is of a trade and is on each of its reports.
+        shared["excluded"] = False
+    if correction.changes and not (moved or before.same_as or before.set_aside):
+        # They are still reports of one trade, and the mended one's terms stand.
+        shared["same_as"] = item.sequence
     others = tuple(
-        replace(each, excluded=False) if let_in and first[each.id] == first[before.id] else each
+        replace(each, **shared) if first[each.id] == first.get(before.id) else each
         for each in case.inputs
         if each.sequence != item.sequence
     )

@@ -46,7 +46,7 @@ class LedgerShelf:
         self.cache: dict[str, Any] = {}
 
     def book(self) -> Book:
-        return Book(self.catalogue.by_code.get, self, LedgerWatch(self.catalogue))
+        return Book(self.catalogue.by_code.get, self, LedgerWatch(self.catalogue, self.unadopted))
 
     def slots(self, spans: dict[str, Period]) -> Iterator[Slot]:
         known = f"AND {self.horizon.sql()}" if self.horizon else ""

@@ -9,7 +9,7 @@ from assessments.core import book, outside
 from assessments.core.calendars import UncoveredYear
 from assessments.core.periods import Period
 from assessments.core.reading import Point
-from assessments.ledger.models import Confirmation, Price, Release
+from assessments.ledger.models import UNADOPTED, Confirmation, Price, Release
 
 # A price's code, date, period and revision.
 Revision = tuple[str, date, str, int]
@@ -47,10 +47,12 @@ class DueDays(book.Watch):
 
 
 class LedgerWatch(DueDays):
-    """Editors' decisions are read only if a late or doubtful value is met, and then once."""
+    """Editors' decisions are read only when they are needed, and then once."""
 
-    def __init__(self, catalogue: Catalogue) -> None:
+    def __init__(self, catalogue: Catalogue, unadopted: bool = False) -> None:
+        """With `unadopted` it serves a correction, whose approval is a word for any revised value."""
         super().__init__(catalogue)
+        self.unadopted = unadopted
         self._vouched_for: set[Revision] = set()
 
     def outside(self, code: str, day: date) -> outside.Terms | None:
@@ -67,7 +69,19 @@ class LedgerWatch(DueDays):
 
     def is_confirmed(self, point: Point) -> bool:
         key = (point.code, point.date, point.period, point.revision)
+        if self.unadopted and point.revision and self._revised.get(key[:3]) == point:
+            return True
         return key in self._vouched_for or key in self._confirmed
+
+    def as_revised(self, point: Point) -> Point:
+        later = self._revised.get((point.code, point.date, point.period))
+        return later if later and later.revision > point.revision else point
+
+    @cached_property
+    def _revised(self) -> dict[tuple[str, date, str], Point]:
+        rows = Price.objects.filter(revision__gt=0, explanation__has_key=UNADOPTED).order_by("id")
+        fields = ("series__code", "date", "period", "position", "revision", "value", "method")
+        return {row[:3]: Point(*row) for row in rows.values_list(*fields)}
 
     def vouch_for(self, keys: Iterable[Revision]) -> None:
         self._vouched_for.update(keys)

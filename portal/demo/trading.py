@@ -23,6 +23,8 @@ COMPANIES = {
     "trader": ["Larkspur Trading", "Osprey Quay Commodities", "Veldmark Supply"],
     "broker": ["Quillon Brokers", "Harrowgate Broking", "Sable Reach Markets"],
 }
+# A group answers a survey once, so its second company is not called.
+_SURVEYED = [[each for each in names if each != "Larkspur Trading"] for names in COMPANIES.values()]
 Records = Iterator[tuple[str, dict[str, str]]]
 
 
@@ -105,7 +107,7 @@ class MarketDay:
             sources = (
                 COMPANIES["broker"]
                 if method == "broker"
-                else [self.chance.choice(names) for names in COMPANIES.values()]
+                else [self.chance.choice(names) for names in _SURVEYED]
             )
             for source in sources[: 3 if period else 4]:
                 yield SURVEY, self._fields("given_at", source, period, 0.004)

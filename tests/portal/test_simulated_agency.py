@@ -1,9 +1,15 @@
 """What holds over a whole agency's data."""
 
+from collections import Counter
+
 from django.db import connection
+from django.db.models import Q
 from django.test.utils import CaptureQueriesContext
 
+from assessments.access.models import Event
 from assessments.catalogue.markets import catalogue
+from assessments.desk.models import OPEN_STATES, Assessment
+from assessments.governance import coherence
 from assessments.intake.models import Company
 from assessments.ledger.models import Price
 from reports import editions
@@ -109,3 +115,11 @@ def test_a_page_costs_a_fixed_number_of_queries(demo):
         if len(queries) > budget:
             over[path] = len(queries)
     assert over == {}
+
+
+def test_the_demo_is_coherent_and_leaves_its_editor_only_a_handful_to_rule_on(demo):
+    assert [str(each) for each in coherence.differences()] == []
+    waiting = Assessment.objects.filter(state__in=OPEN_STATES)
+    assert 1 <= sum(row.open_flags + len(row.reviews) for row in waiting) <= 5
+    decided = Event.objects.filter(Q(action="accepted") | Q(action__startswith="reviewed"))
+    assert max(Counter(each.subject.split(":")[2] for each in decided).values(), default=0) <= 5

@@ -14,7 +14,7 @@ from assessments.core.inputs import DEAL, QUOTE, Case
 from assessments.core.money import grouped, mean, rounded, working
 from assessments.core.outcome import Figure, Outcome, Step
 from assessments.core.periods import Period
-from assessments.core.reading import Missing, cite
+from assessments.core.reading import Missing, Void, cite
 from assessments.core.screening import counted
 from assessments.core.units import SHORT_TONS_PER_TONNE, so2_per_mmbtu
 
@@ -39,6 +39,8 @@ class Sulphur(Settings, frozen=True):
 def _mean_over(given: Given[Any], role: str, span: Period) -> tuple[Fraction, str]:
     ref = given.recipe.inputs[role]
     points = given.reader.between(ref, span)
+    if not points and ref.code in given.reader.reads.lacked:
+        raise Void(ref.code, f"{ref.code} was not assessed from {span.first} to {span.last}")
     if not points:
         raise Missing(ref.code, f"{ref.code} has no value from {span.first} to {span.last}")
     return mean(point.value for point in points), cited_mean(points)

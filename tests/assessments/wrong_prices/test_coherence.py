@@ -7,8 +7,12 @@ from decimal import ROUND_HALF_UP, Decimal
 import pytest
 from django.urls import reverse
 from django.utils import timezone
+from msgspec.structs import replace
 
+from assessments.catalogue import markets
+from assessments.catalogue.models import Version
 from assessments.core.errors import Forbidden
+from assessments.core.supply import Supply
 from assessments.governance import corrections, nightly
 from assessments.governance.models import Correction, Notice
 from portal import calculator
@@ -16,6 +20,7 @@ from portal.accounts.entitlements import Access
 from tests.assessments.wrong_prices.scripts import (
     APPROVED,
     ARA,
+    deals,
     published,
     refusal,
     rows,
@@ -218,3 +223,69 @@ def test_a_corrected_average_is_the_mean_that_is_shown():
     history(*((ARA, when, 100) for when in DAYS)), run(f"publish --date {LAST}")
     correct(f"{ARA}.avg-week", LAST, "--value 100.01")
     assert rows(ARA, LAST, "--average week")[0]["value"] == "100.01"
+
+
+def test_a_curves_quarter_stays_the_mean_of_its_months_when_one_is_given_by_hand():
+    (
+        history(*(("swap-ara", FRIDAY, 100, each) for each in market("swap-ara").periods(FRIDAY))),
+        run(f"publish --date {FRIDAY}"),
+    )
+    (
+        correct("curve-ara", FRIDAY, "--period 2024-07 --value 103"),
+        correct("swap-ara", FRIDAY, "--period 2024-Q3 --value 109"),
+    )
+    assert [published("curve-ara", FRIDAY, each) for each in ("2024-07", "2024-08", "2024-Q3")] == [
+        "103.00",
+        "109.00",
+        "107.00",
+    ]
+    correct("curve-ara", FRIDAY, "--period 2024-07 --recompute")
+    assert published("curve-ara", FRIDAY, "2024-Q3") == "109.00"
+
+
+def test_a_price_given_by_hand_is_found_once_its_inputs_change():
+    history(*((ARA, when, 100) for when in DAYS)), run(f"publish --date {LAST}")
+    correct(f"{ARA}.avg-week", LAST, "--value 102"), run("verify --coherence")
+    correct(ARA, LAST, "--value 120")
+    assert (published(f"{ARA}.avg-week", LAST), len(approve_the_nights_proposals())) == (
+        "102.00",
+        1,
+    )
+    assert published(f"{ARA}.avg-week", LAST) == "105.00"
+
+
+@pytest.fixture
+def first_edition(monkeypatch):
+    """Until it is undone, prices are made as the first release made them, with no note of gaps."""
+    rules = Version.rules
+    monkeypatch.setattr(Version, "rules", lambda version: replace(rules(version), edition=1))
+    monkeypatch.setattr(Supply, "_lacks", lambda *given: None)
+    monkeypatch.setattr(markets, "_cached", None)
+
+    def upgrade():
+        monkeypatch.undo()
+        markets._cached = None
+
+    yield upgrade
+    upgrade()
+
+
+def test_an_average_of_the_first_edition_is_revised_by_a_late_price(first_edition):
+    (
+        history(*((ARA, when, 100) for when in DAYS[1:])),
+        not_assessed(ARA, DAYS[0]),
+        run(f"publish --date {LAST}"),
+    )
+    first_edition(), correct(ARA, DAYS[0], "--value 104")
+    assert published(f"{ARA}.avg-week", LAST) == "101.00"
+
+
+def test_a_deal_counted_twice_by_the_first_edition_replays_and_is_not_dropped_by_a_recompute(
+    first_edition,
+):
+    survey(FRIDAY), deals(FRIDAY, ("A", {}), ("B", {"source": "Birch Coal", "buyer": ""}))
+    assert settle(FRIDAY) == "101.00"
+    first_edition(), run("verify")
+    assert "which reports are one trade" in refusal(
+        f"correct --code {ARA} --date {FRIDAY} --recompute {APPROVED}"
+    )

@@ -107,6 +107,9 @@ def test_an_outside_value_is_not_awaited_on_its_own_holiday():
         ((0,), 5, False, True),
         ((100, 1000, 1000), 5, False, True),
         ((100, 1000, 101), 5, False, False),
+        ((100, 1000, 100, 1000), 5, False, True),
+        ((45, 0), 400, True, True),
+        ((45, 0, 4500), 400, True, True),
         ((100, *[200] * 9), 5, False, False),
         ((40, 200), 400, True, False),
         ((40, 201), 400, True, True),
@@ -120,3 +123,19 @@ def test_when_a_value_is_doubtful(values, band, signed, doubted):
     ]
     terms = outside.Terms(True, Decimal(band), signed)
     assert bool(outside.doubt(points, terms, lambda point: False, 7)) == doubted
+
+
+def test_the_next_value_is_held_against_the_one_before_as_it_was_mended(yuan):
+    history((FX, DAY, 80)), confirm(), run(f"publish --date {DAY}"), history((FX, DAY, 8))
+    (
+        history((FX, "2024-03-18", 80.1), ("coking-china-domestic", "2024-03-18", 2000)),
+        run("publish --date 2024-03-18"),
+    )
+    assert published(USD, "2024-03-18") is None
+
+
+def test_a_revised_value_is_found_and_can_be_adopted_however_far_it_is(yuan):
+    history((FX, DAY, 8)), run(f"publish --date {DAY}"), history((FX, DAY, 10))
+    assert refusal("verify --coherence")
+    run(f"correct --code {USD} --date {DAY} --recompute {APPROVED}")
+    assert published(USD, DAY) == "200.00"

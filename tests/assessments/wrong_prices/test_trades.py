@@ -3,9 +3,12 @@
 from decimal import Decimal
 
 import pytest
+from django.utils import timezone
 
 from assessments.core.errors import Refusal
 from assessments.desk import judgement
+from assessments.governance import corrections
+from assessments.governance.models import Correction
 from assessments.intake import entries
 from assessments.intake.imports.plans import BadRows
 from assessments.intake.models.inputs import live_inputs
@@ -203,3 +206,100 @@ def test_judgement_brings_in_no_swap_other_basis_or_index_without_a_differential
 def test_a_differential_names_a_price_in_the_same_unit(fields, cause):
     with pytest.raises(BadRows, match=cause):
         deals(DAY, ("A", fields))
+
+
+def amend(reference, **changes):
+    old = live_inputs().get(reference=reference)
+    entries.amend(actor=actor("rep"), old=old, changes=changes, reason="Slip", now=NOW)
+
+
+def mend(reference, exclude=False, **changes):
+    item = live_inputs().get(reference=reference)
+    asked = {
+        "input": item,
+        "changes": changes,
+        "exclude": exclude,
+        "cause": "clerical",
+        "note": "Slip",
+    }
+    made = corrections.propose(
+        actor=actor("rep"),
+        correction=Correction(price=price(ARA), way="input", **asked),
+        now=timezone.now(),
+    )
+    corrections.approve(actor=actor("boss"), correction=made, now=timezone.now())
+    return Correction.objects.get(pk=made.pk)
+
+
+def test_an_excluded_repeat_takes_no_later_report_out_with_it():
+    survey(DAY), deals(DAY, ("A", {}), ("A2", {"time": "10:20"})), rule("A2", "--exclude")
+    deals(DAY, ("B", BIRCH | {"time": "10:25", "sulphur": 1.8}))
+    assert draft(DAY)["value"] == "100.00"
+
+
+def test_a_third_account_stays_flagged_when_two_are_joined():
+    (
+        survey(DAY),
+        deals(
+            DAY,
+            OTHER,
+            ("A", {"seller": ""}),
+            ("B", BIRCH),
+            ("C", {"source": "Gorse Brokers", "buyer": ""}),
+        ),
+    )
+    rule("B", "--same-as A")
+    assert ("C", "mismatch") in flags(DAY)
+    assert (rule("C", "--same-as A"), draft(DAY)["value"], flags(DAY)) == ("", "100.50", set())
+
+
+def test_a_confirmed_deal_sent_again_with_another_volume_is_flagged():
+    survey(DAY), deals(DAY, ("A", {}), ("B", BIRCH), ("B2", BIRCH | {"volume": 55000}))
+    assert flags(DAY) == {("A", "mismatch"), ("B2", "mismatch")}
+
+
+def test_an_exclusion_outlasts_its_report_for_one_that_came_later():
+    survey(DAY), deals(DAY, ("A", {})), rule("A", "--exclude"), deals(DAY, ("B", BIRCH))
+    entries.withdraw(
+        actor=actor("rep"), old=live_inputs().get(reference="A"), reason="Slip", now=NOW
+    )
+    assert (draft(DAY)["value"], flags(DAY)) == ("100.00", {("B", "duplicate")})
+    assert (rule("B", "--accept"), draft(DAY)["value"]) == ("", "101.00")
+
+
+def test_an_acceptance_does_not_cover_a_later_report_or_other_terms():
+    survey(DAY), deals(DAY, ("A", {}), ("B", BIRCH | {"volume": 55000}))
+    rule("A", "--accept"), rule("B", "--exclude")
+    assert flags(DAY) == set()
+    deals(DAY, ("C", {"source": "Hazel Brokers", "volume": 60000, "sulphur": 1.8}))
+    assert (draft(DAY)["value"], flags(DAY)) == ("100.00", {("A", "mismatch")})
+
+
+def test_a_joining_lapses_when_the_joined_report_becomes_another_deal():
+    survey(DAY), deals(DAY, ("A", {}), ("B", BIRCH | {"volume": 55000})), rule("B", "--same-as A")
+    amend("B", note="By phone")
+    assert left_out(DAY) == {"B": "duplicate"}
+    amend("B", buyer="Cedar Power", delivery="2024-05")
+    assert left_out(DAY) == {}
+
+
+def test_a_differential_to_a_price_that_is_withdrawn_drops_out_until_it_is_restored():
+    survey(DAY), deals(DAY, ("A", {"kind": "relative", "price": 2, "relative_to": "fob-rb-6000"}))
+    history(("fob-rb-6000", DAY, 100)), adjust("A"), settle(DAY)
+    run(f"correct --code fob-rb-6000 --date {DAY} --withdraw {APPROVED}")
+    assert published(ARA, DAY) == "100.00"
+    run(f"correct --code fob-rb-6000 --date {DAY} --value 101 {APPROVED}")
+    assert published(ARA, DAY) == "101.50"
+    run("verify --coherence")
+
+
+def test_a_mended_report_gives_its_trade_its_terms_and_the_approver_sees_what_is_owed():
+    survey(DAY), deals(DAY, ("A", {}), ("B", BIRCH)), settle(DAY)
+    mend("A", price="103")
+    assert published(ARA, DAY) == "101.50"
+    assert "A is flagged far" in mend("A", price="1030").decision
+
+
+def test_a_correction_lets_in_every_report_of_an_excluded_trade():
+    survey(DAY), deals(DAY, ("A", {}), ("B", BIRCH)), rule("A", "--exclude"), settle(DAY), mend("A")
+    assert published(ARA, DAY) == "101.00"
