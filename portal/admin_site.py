@@ -51,7 +51,7 @@ MENU: dict[str, list[tuple[str, str, str, Roles | None]]] = {
         ("Calendars", "calendar_month", "catalogue.calendar", None),
         ("Clocks", "schedule", "catalogue.clock", None),
         ("Holidays", "event_busy", "catalogue.holiday", None),
-        ("Report names", "title", "reports.report", None),
+        ("Report layouts", "title", "reports.report", None),
     ],
     "Freight": [
         ("Rail routes", "route", "freight.route", None),

@@ -9,12 +9,11 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from assessments.catalogue.markets import Market
-from assessments.core.methods import METHOD_NAMES
 from assessments.core.periods import Period
 from assessments.core.schedule import span_of
 from assessments.governance.models import Correction, Notice
 from assessments.ledger import means, prices
-from assessments.ledger.formulas import Term, formula_of
+from assessments.ledger.formulas import Term, formula_of, method_of
 from assessments.ledger.models import Price
 from assessments.ledger.prices import Horizon, Row
 from portal.accounts.entitlements import Access
@@ -40,7 +39,7 @@ def explanations(
         revisions = list(group)
         price = revisions[-1]
         account = price.explanation or {}
-        method = METHOD_NAMES[price.trace.version.method] if price.trace else "Loaded from a file."
+        method = method_of(price, market) or "Loaded from a file."
         found.append(
             {
                 **_public(price, market),

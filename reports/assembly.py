@@ -3,6 +3,8 @@
 from collections import Counter
 from datetime import date, datetime, time
 
+import msgspec
+
 from assessments.catalogue.markets import Market, catalogue
 from assessments.catalogue.models import Holiday
 from assessments.core.calendars import DAY
@@ -12,8 +14,8 @@ from assessments.ledger.models import NotAssessed, Release
 from assessments.ledger.prices import Horizon
 from assessments.ledger.replaced import old_and_new, replaced
 from reports.content import NOT_ASSESSED, Chart, Content, Item, KeyPrice, Table
-from reports.layouts import ChartLayout, Layout, layouts
-from reports.models import Report
+from reports.layouts import ChartLayout, Layout, layout_of
+from reports.models import Edition, Report
 from reports.tables import BUILDERS, View
 
 KEY_PRICES = 4
@@ -25,7 +27,7 @@ def assemble(
     report: Report, day: date, horizon: Horizon, replaces: Content | None = None
 ) -> tuple[Content, set[int]]:
     """The content without the editors' words, and the ids of the prices that it carries."""
-    known, layout = catalogue(), layouts()[report.code]
+    known, layout = catalogue(), layout_of(report, replaces)
     view = View(known, day, horizon, replaces)
     tables, unpriced, listed = [], [], []
     for section in layout.sections_on(known, day):
@@ -48,11 +50,13 @@ def assemble(
         charts=_charts(view, layout),
         tables=tables,
         unpriced=list(dict.fromkeys(unpriced)),
-        notices=_notices(view, report, {market.id for market in listed}),
+        notices=_notices(view, report, layout, {market.id for market in listed}),
         methodology=_methodology(view),
         release=release.number if release else 0,
         digest=release.digest if release else "",
         data=[row.public(market) for market, row in view.shown.values()],
+        layout=msgspec.to_builtins(layout),
+        own_groups=view.own_groups(),
     )
     return content, view.carried
 
@@ -60,7 +64,7 @@ def assemble(
 def unpublished(report: Report, day: date) -> list[Market]:
     """Those due in the report that still lack a price, or part of their strip."""
     view = View(catalogue(), day, Horizon.at(None))
-    sections, declared = layouts()[report.code].sections_on(view.known, day), view.declared(day)
+    sections, declared = layout_of(report).sections_on(view.known, day), view.declared(day)
     return [
         market
         for market in dict.fromkeys(market for section in sections for market in view.of(section))
@@ -118,11 +122,12 @@ def _chart(view: View, layout: ChartLayout) -> Chart:
     return Chart(layout.title, markets[0].unit if markets else "", lines)
 
 
-def _notices(view: View, report: Report, series_ids: set[int]) -> list[Item]:
-    day, layout, items = view.day, layouts()[report.code], []
+def _notices(view: View, report: Report, layout: Layout, series_ids: set[int]) -> list[Item]:
+    day, items = view.day, []
     end = datetime.combine(day + DAY, time(6), view.known.zone)
     # A weekly report reaches back to its last edition, so that no notice falls between two.
-    last_issue = report.editions.filter(date__lt=day, version=1).values_list("issued_at", flat=True)
+    earlier = Edition.objects.filter(report_id=report.pk or 0, date__lt=day, version=1)
+    last_issue = earlier.values_list("issued_at", flat=True)
     start = min([end - NOTICES_FOR, *last_issue[:1]])
     recent = Notice.objects.filter(published_at__range=(start, end))
     for notice in (

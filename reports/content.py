@@ -77,6 +77,9 @@ class Content(Struct, kw_only=True, omit_defaults=True):
     digest: str = ""
     # Price rows, as in the API.
     data: list[dict[str, Any]] = []
+    # What a later version is made by: the report's layout, and the groups that no report listed.
+    layout: dict[str, Any] = {}
+    own_groups: list[str] = []
 
     def encode(self) -> str:
         return msgspec.json.encode(self).decode()

@@ -27,7 +27,7 @@ from reports import content as stored
 from reports import pdf
 from reports.assembly import assemble, unpublished
 from reports.content import Content
-from reports.layouts import layouts
+from reports.layouts import layout_of
 from reports.models import Copy, Edition, EditionFile, Report, Withdrawal
 from reports.tables import View
 
@@ -37,7 +37,7 @@ LONGEST_COPY = 50_000
 def require_due(report: Report, day: date, now: datetime) -> None:
     if day > catalogue().today(now):
         raise Refusal(f"{day} is in the future.")
-    if not layouts()[report.code].is_due(catalogue(), day):
+    if not layout_of(report).is_due(catalogue(), day):
         raise Refusal(f"{report.code} is not published on {day:%A} {day}.")
 
 
@@ -177,8 +177,9 @@ def lacking(late: list[tuple[int, date]]) -> list[Edition]:
     """The standing editions that list one of these series on one of these days, and so lacked it."""
     known, found = catalogue(), []
     for edition in current_versions().filter(date__in={day for _, day in late}):
-        view = View(known, edition.date, Horizon(edition.release))
-        sections = layouts()[edition.report.code].sections_on(known, edition.date)
+        issued = stored.decode(edition.content)
+        view = View(known, edition.date, Horizon(edition.release), issued)
+        sections = layout_of(edition.report, issued).sections_on(known, edition.date)
         listed = {market.id for section in sections for market in view.of(section)}
         if any(pk in listed and day == edition.date for pk, day in late):
             found.append(edition)

@@ -10,10 +10,11 @@ from assessments.catalogue.models import Series
 
 @with_history("Report")
 class Report(models.Model):
-    """A publication. Its tables are listed under its code in data/reports.yaml."""
+    """A publication. Until its layout is edited, it has the one under its code in data/reports.yaml."""
 
     code = models.SlugField(unique=True, editable=False)
     name = models.CharField(max_length=100)
+    layout = models.JSONField(null=True, blank=True, editable=False)
 
     class Meta:
         ordering = ["id"]

@@ -12,9 +12,8 @@ from assessments.governance.corrections import CARRIERS
 from assessments.jobs.queue import handler
 from assessments.ledger.feed import follower
 from assessments.ledger.models import Release
-from reports import amendments, editions, evidence  # noqa: F401
-from reports.layouts import layouts
-from reports.models import Copy, Edition, EvidencePack, Report
+from reports import amendments, awaited, editions, evidence  # noqa: F401
+from reports.models import Copy, Edition, EvidencePack
 
 CARRIERS.append(lambda price_ids: [str(edition) for edition in editions.carrying(price_ids)])
 
@@ -46,11 +45,7 @@ def reports_to_issue(user: User, now: datetime) -> Iterator[Item]:
     if user.role in EDITORS:
         known = catalogue()
         day = default_day(known, now)
-        waiting = [
-            each
-            for each in Report.objects.exclude(editions__date=day)
-            if layouts()[each.code].is_due(known, day)
-        ]
+        waiting = awaited.to_issue(known, day)
         if waiting:
             yield Item(
                 f"{len(waiting)} report(s) to issue for {day:%-d %b}",

@@ -16,9 +16,9 @@ from assessments.catalogue.markets import catalogue
 from assessments.core.calendars import DAY
 from assessments.desk.board import default_day
 from assessments.jobs.models import Job
-from reports import editions, evidence
+from reports import awaited, editions, evidence
 from reports.assembly import unpublished
-from reports.layouts import layouts
+from reports.layouts import layout_of
 from reports.models import Copy, Edition, EvidencePack, Report
 
 
@@ -32,7 +32,7 @@ def of_day(request: HttpRequest, day: date | None = None) -> HttpResponse:
         rows = [
             (each, issued.get(each.pk))
             for each in Report.objects.all()
-            if layouts()[each.code].is_due(known, day)
+            if layout_of(each).is_due(known, day)
         ]
     title = f"Reports, {day:%A %-d %B %Y}"
     return page(
@@ -41,6 +41,7 @@ def of_day(request: HttpRequest, day: date | None = None) -> HttpResponse:
         title,
         day=day,
         rows=rows,
+        empty={each.pk for each, _ in rows} - awaited.with_prices(known, day, dict(rows)),
         previous=day - DAY,
         following=day + DAY,
     )

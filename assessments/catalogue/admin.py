@@ -50,7 +50,20 @@ VERSION_FIELDSETS: list[tuple[str | None, Any]] = [
             ]
         },
     ),
-    ("Inputs and settings", {"fields": ["inputs", "settings", "carry_late", "doubt_band"]}),
+    (
+        "Inputs and settings",
+        {
+            "fields": [
+                "inputs",
+                "constants",
+                "formula",
+                "normalise",
+                "settings",
+                "carry_late",
+                "doubt_band",
+            ]
+        },
+    ),
     (
         "Specification",
         {
@@ -149,11 +162,16 @@ class SeriesAdmin(RoleAdmin):
             for each in series.versions.filter(adopted=True)
         )
         return format_html(
-            '<div class="cf">{}<a href="{}?series={}">Propose a change</a> · <a href="{}">Move its start</a></div>',
+            '<div class="cf">{}<a href="{}?series={}">Propose a change</a> · <a href="{}">Move its start</a>{}</div>',
             format_html_join("", '<a href="{}">{} to {}</a><br>', links),
             reverse("governance:proposal"),
             series.code,
             reverse("governance:start", args=[series.code]),
+            format_html(
+                ' · <a href="{}">Fill it back</a>', reverse("governance:fill", args=[series.code])
+            )
+            if series.kind == Series.Kind.DERIVED
+            else "",
         )
 
     @admin.action(description="Cover: put on the desk and in reports", permissions=["change"])

@@ -5,6 +5,7 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.urls import reverse
 from django.utils import timezone
 from unfold.widgets import UnfoldAdminSelectWidget, UnfoldAdminTextareaWidget
 
@@ -14,6 +15,7 @@ from assessments.catalogue.method_fields import unused_by
 from assessments.catalogue.models import Series, Version
 from assessments.catalogue.models.versions import FIRST_DAY
 from assessments.core.errors import Refusal
+from assessments.core.formula import Mistake
 from assessments.core.methods import METHOD_NAMES
 
 
@@ -44,10 +46,10 @@ class PairsField(forms.CharField):
 
 class VersionForm(forms.ModelForm):
     class Media:
-        js = ["catalogue/method.js"]
+        js = ["catalogue/method.js", "catalogue/formula.js"]
 
     class Meta:
-        field_classes = {"inputs": PairsField, "settings": PairsField}
+        field_classes = dict.fromkeys(("inputs", "settings", "constants"), PairsField)
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
@@ -59,6 +61,13 @@ class VersionForm(forms.ModelForm):
             self.initial.pop("valid_from", None)
         if "method" in self.fields:
             self._offer_choices()
+        for name in {"formula", "normalise"} & self.fields.keys():
+            self.fields[name].widget.attrs |= {
+                "data-preview": reverse("desk:formula"),
+                "data-version": self.instance.pk or "",
+                "spellcheck": "false",
+                "rows": 2,
+            }
 
     def _offer_choices(self) -> None:
         known = catalogue()
@@ -116,7 +125,8 @@ class VersionForm(forms.ModelForm):
             beginnings.require_same_origin(version, series)
         except Refusal as refusal:
             # On a field, since the theme shows no other error inside a stacked inline.
-            self.add_error("method", str(refusal))
+            written = "formula" if version.method == "formula" else "normalise"
+            self.add_error(written if isinstance(refusal, Mistake) else "method", str(refusal))
         if not (version.adopted and series.pk):
             return
         if not version.pk and series.versions.filter(traces__isnull=False).exists():

@@ -3,6 +3,7 @@
 from functools import lru_cache
 from graphlib import CycleError, TopologicalSorter
 
+from assessments.catalogue import formulas
 from assessments.catalogue.markets import FOLLOWERS, Catalogue
 from assessments.catalogue.models import Series, Version
 from assessments.core import derived
@@ -45,12 +46,13 @@ def check_alone(version: Version, series: Series, catalogue: Catalogue) -> None:
     _check_kind(version, series)
     _check_timing(version)
     _check_delivery(version, series)
+    version.series = series
+    recipe = version.recipe()
+    formulas.check(recipe, version.strip)
     if version.method not in derived.METHODS:
         if version.inputs:
             raise Refusal(f"The {version.method} method takes no input series.")
         return
-    version.series = series
-    recipe = version.recipe()
     for ref in recipe.inputs.values():
         strips = {each.strip for each in catalogue[ref.code].versions} - {""}
         positions = {
@@ -70,7 +72,7 @@ def check_alone(version: Version, series: Series, catalogue: Catalogue) -> None:
 
 
 def methods_for(kind: str) -> list[str]:
-    assessed = [*FROM_INPUTS, "netback", "outside"]
+    assessed = [*FROM_INPUTS, "trimmed", "netback", "outside"]
     return {
         Series.Kind.ASSESSED.value: assessed,
         Series.Kind.OUTSIDE.value: ["outside"],

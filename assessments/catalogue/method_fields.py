@@ -12,6 +12,7 @@ _ASSESSED = _HOURS | _SAFEGUARDS | {"window", "window_days", "strip"}
 _SIZE = {"min_size", "max_size", "size_applies_to_quotes"}
 _CONSENSUS = {"consensus_band", "consensus_quorum"}
 _DEALS = {
+    *("normalise", "constants"),
     *("bases", "accepts_fps", "gar_to_nar_kcal"),
     *("outlier_band", "large_multiple", "mismatch_minutes"),
     *(f"{quality}_{end}" for quality in LIMITED for end in ("min", "max")),
@@ -27,6 +28,7 @@ _OWN = {
     "broker": _ASSESSED | _GRADE | {"consensus_band"},
     "trimmed": _ASSESSED | {"settings"},
     "curve": _HOURS | _GRADE | _DEALS | _SAFEGUARDS - {"pull_band"},
+    "formula": _HOURS | _GRADE | {"formula", "constants"},
     "average": {"due"},
     "settlement": set(),
     "strip-difference": _HOURS | {"strip"},
@@ -38,7 +40,7 @@ _OPTIONAL = set().union(*_OWN.values(), {"inputs", "settings"})
 def unused_by(method: str) -> set[str]:
     used = set(_OWN.get(method, _HOURS | _GRADE))
     if declared := derived.METHODS.get(method):
-        used |= {"inputs"} if declared.takes or method == "formula" else set()
+        used |= {"inputs"} if declared.takes else set()
         used |= {"settings"} if declared.settings.__struct_fields__ else set()
         used |= set() if method in FOLLOWERS else {"carry_late"}
     return (_OPTIONAL - used) & {field.name for field in Version._meta.fields}

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 
-from assessments.core import quality
+from assessments.core import normalising, quality
 from assessments.core.arithmetic import FIRST_EDITION
 from assessments.core.inputs import DEAL, QUOTE, SURVEY, Case, Input, Party
 from assessments.core.money import grouped, mean, percent, working
@@ -230,7 +230,8 @@ def _set_price(line: Line, rules: Rules, levels: Levels) -> None:
     if "cv" in deal.qualities and any(limit.quality == "cv" for limit in rules.limits):
         _, note = quality.convert_heat(deal.qualities["cv"], deal.cv_basis, deal.qualities, rules)
         line.notes += [note] if note else []
-    if deal.price_cv is not None and rules.heat_value is not None:
+    is_scaled = not normalising.reads_heat(deal, rules)
+    if deal.price_cv is not None and rules.heat_value is not None and is_scaled:
         heat, note = quality.convert_heat(deal.price_cv, deal.cv_basis, deal.qualities, rules)
         if heat <= 0:
             raise quality.Unconvertible(f"The price's heat value is too low to use ({note})")
@@ -240,6 +241,9 @@ def _set_price(line: Line, rules: Rules, levels: Levels) -> None:
                 f"Scaled: {working(line.price)} × {grouped(rules.heat_value)} / {grouped(heat)}"
             )
             line.price *= Fraction(rules.heat_value) / heat
+    if rules.normalise:
+        line.price, note = normalising.normalised(line.price, deal, rules)
+        line.notes.append(note)
     if deal.adjustment is not None:
         line.price += Fraction(deal.adjustment.amount)
         line.volume *= percent(deal.adjustment.weight)

@@ -18,6 +18,7 @@ from assessments.core.reading import Held, Missing, Reader, Void
 from assessments.core.rules import COMPANY_TYPES, Recipe, Ref, Rules
 from assessments.core.screening import counted, screen
 from assessments.core.supply import Supply
+from assessments.core.trimming import trimmed_mean
 
 FROM_INPUTS: dict[str, Callable[[list[Line], Rules], Outcome]] = {
     "blend": blend,
@@ -30,6 +31,7 @@ METHOD_NAMES = {
     "blend": "Deals or quotes, blended with a survey.",
     "range": "The best bid and offer at the close, or else a survey's mean buy and sell.",
     "broker": "The mean of brokers' marks, after dropping those outside a band.",
+    "trimmed": "The mean of a panel's answers, after dropping the highest and the lowest.",
     "outside": "Imported, not assessed here.",
 } | {name: method.description for name, method in derived.METHODS.items()}
 
@@ -58,7 +60,7 @@ def assess(case: Case, recipe: Recipe, reader: Reader, *, strict: bool = False) 
         )
         for line in lines
     ]
-    if rules.method not in ("broker", "curve"):
+    if rules.method not in ("broker", "curve", "trimmed"):
         answered = {line.input.source.type for line in counted(lines, SURVEY)}
         outcome.missing_types = [name for name in COMPANY_TYPES if name not in answered]
     return outcome
@@ -118,6 +120,8 @@ def _level(relative_to: str, reader: Reader) -> dict[str, Decimal]:
 
 def _apply(lines: list[Line], case: Case, recipe: Recipe, reader: Reader) -> Outcome:
     name = recipe.rules.method
+    if name == "trimmed":
+        return trimmed_mean(lines, recipe)
     if name in FROM_INPUTS:
         return FROM_INPUTS[name](lines, recipe.rules)
     method = derived.METHODS[name]

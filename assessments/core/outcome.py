@@ -20,6 +20,7 @@ REASONS = {
     "mismatch": "Sources disagree",
     "superseded": "Replaced by a later one",
     "off-consensus": "Far from the other answers",
+    "trimmed": "Among the highest or the lowest answers",
     "excluded": "Excluded by an editor",
     "set-aside": "A report that an editor set aside",
     "opt-out": "Declined to answer",

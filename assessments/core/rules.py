@@ -43,6 +43,10 @@ class Rules(Struct, frozen=True, kw_only=True):
     gar_to_nar_kcal: Decimal = Decimal(260)
     limits: tuple[Limit, ...] = ()
 
+    formula: str = ""
+    normalise: str = ""
+    constants: tuple[tuple[str, Decimal], ...] = ()
+
     deal_weight: Decimal = Decimal(50)
     quote_weight: Decimal = Decimal(50)
     survey_by_type: bool = True

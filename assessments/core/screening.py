@@ -27,7 +27,7 @@ def screen(case: Case, rules: Rules, levels: Levels | None = None) -> list[Line]
     for line in answers:
         if line.input.opt_out:
             line.leave_out("opt-out", "The company gave no figure")
-    if rules.method != "broker":
+    if rules.method not in ("broker", "trimmed"):
         _drop_off_consensus(answers, rules)
     for line in lines:
         if line.excluded:

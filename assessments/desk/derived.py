@@ -1,6 +1,6 @@
 """Publish each derived price whose inputs are out, and record what holds back the rest."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Any
@@ -31,6 +31,7 @@ from assessments.ledger.shelf import LedgerShelf, carried_in
 
 # No derived price reads an input much older than a quarter.
 _LONGEST_WAIT = DAY * 100
+_BATCH_DAYS, _BATCH_PRICES = 100, 2000
 
 
 @dataclass
@@ -56,35 +57,73 @@ class Run:
         )
 
 
-@transaction.atomic
 def publish_derived(*, actor: Actor, day: date, now: datetime) -> Run:
     """A derived price also waits for its own close, or it would take yesterday's outside prices."""
+    return publish_days(actor=actor, days=[day], now=now)[day]
+
+
+@transaction.atomic
+def publish_days(
+    *, actor: Actor, days: Sequence[date], now: datetime, only: Collection[str] | None = None
+) -> dict[date, Run]:
+    """These days in order, as one release. With `only`, the desk is not told of what is held."""
     actor.require(EDITORS, "publish")
     hold_ledger()
     known = catalogue()
-    done = set(Price.objects.filter(date=day).values_list("series_id", flat=True).distinct())
-    done.update(NotAssessed.objects.filter(date=day).values_list("series_id", flat=True))
-    due = [
-        m
-        for m in known.due_on(day, ("derived", "curve"))
-        if m.id not in done and m.close(day) <= now
-    ]
-    run = compute(known, day, due, LedgerShelf(known).book())
-    run.release = release(actor=actor, kind=Release.Kind.DERIVED, entries=run.entries, now=now)
+    done = set(Price.objects.filter(date__in=days).values_list("series_id", "date").distinct())
+    done.update(NotAssessed.objects.filter(date__in=days).values_list("series_id", "date"))
+    due = {
+        day: [
+            m
+            for m in known.due_on(day, ("derived", "curve"))
+            if (m.id, day) not in done and m.close(day) <= now and (only is None or m.code in only)
+        ]
+        for day in days
+    }
+    book = LedgerShelf(known).book()
+    if len(days) > 1:
+        book.load(_spans_over(known, due))
+    runs = {day: compute(known, day, markets, book) for day, markets in due.items()}
+    entries = [entry for run in runs.values() for entry in run.entries]
+    made = release(actor=actor, kind=Release.Kind.DERIVED, entries=entries, now=now)
     NotAssessed.objects.bulk_create(
         NotAssessed(series_id=market.id, date=day, reason=str(cause), declared_at=now)
+        for day, run in runs.items()
         for market, cause in run.void.items()
     )
-    if run.held:
-        inputs = sorted({root.code for root in run.held.values()})
-        Holdup.objects.update_or_create(
-            date=day, defaults={"causes": run.causes(), "inputs": inputs}
-        )
-    else:
-        Holdup.objects.filter(date=day).delete()
-    if run.void:
-        catch_up([market.code for market in run.void], day + DAY, day, now)
-    return run
+    if only is None:
+        _note_holdups(runs)
+    for day, run in runs.items():
+        run.release = made
+        if run.void:
+            catch_up([market.code for market in run.void], max(days) + DAY, day, now)
+    return runs
+
+
+def batches(days: Sequence[date], prices_a_day: int = 1) -> list[Sequence[date]]:
+    """Few enough days at once that the ledger is not held for long."""
+    size = max(1, min(_BATCH_DAYS, _BATCH_PRICES // prices_a_day))
+    return [days[start : start + size] for start in range(0, len(days), size)]
+
+
+def _spans_over(known: Catalogue, due: dict[date, list[Market]]) -> dict[str, Period]:
+    spans: dict[str, Period] = {}
+    for day, markets in due.items():
+        for code, span in spans_read(known, day, markets).items():
+            held = spans.get(code, span)
+            spans[code] = Period(min(span.first, held.first), max(span.last, held.last))
+    return spans
+
+
+def _note_holdups(runs: dict[date, Run]) -> None:
+    for day, run in runs.items():
+        if run.held:
+            inputs = sorted({root.code for root in run.held.values()})
+            Holdup.objects.update_or_create(
+                date=day, defaults={"causes": run.causes(), "inputs": inputs}
+            )
+    if clear := [day for day, run in runs.items() if not run.held]:
+        Holdup.objects.filter(date__in=clear).delete()
 
 
 def catch_up(codes: Collection[str], first: date, last: date, now: datetime) -> None:
@@ -131,12 +170,6 @@ def compute(known: Catalogue, day: date, markets: list[Market], book: Book) -> R
 def evaluate(market: Market, day: date, case: Case | None, reader: Reader) -> Evidence:
     recipe = market.recipe(market.version(day))
     outcome = derive(recipe, reader) if case is None else assess(case, recipe, reader, strict=True)
-    if recipe.rules.method == "formula" and not market.series.may_be_negative:
-        for figure in outcome.figures:
-            if figure.value < 0:
-                raise Missing(
-                    market.code, f"{market} comes to {figure.value}, and cannot be negative"
-                )
     return Evidence(outcome=outcome, case=case, reads=reader.reads)
 
 

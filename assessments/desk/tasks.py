@@ -9,7 +9,7 @@ from assessments.access.actors import SCHEDULE
 from assessments.catalogue.markets import catalogue
 from assessments.catalogue.models import Series
 from assessments.core.calendars import DAY, days
-from assessments.desk import derived, drafts, facts, fits  # noqa: F401
+from assessments.desk import derived, drafts, facts, fits, formula_facts  # noqa: F401
 from assessments.desk.models import Holdup
 from assessments.jobs.models import Bookmark
 from assessments.jobs.queue import enqueue, handler, sweep

@@ -1,9 +1,10 @@
 from django.urls import path
 
-from assessments.desk.views import curves, grid, held, home, review, verdict, worksheet
+from assessments.desk.views import curves, formula, grid, held, home, review, verdict, worksheet
 
 app_name = "desk"
 urlpatterns = [
+    path("formula/", formula.preview, name="formula"),
     path("day/<day:day>/act/", home.act, name="act"),
     path("day/<day:day>/grid/", grid.grid, name="grid"),
     path("day/<day:day>/review/", review.review, name="review"),

@@ -2,6 +2,8 @@
 
 from decimal import Decimal
 
+from assessments.catalogue import formulas
+from assessments.catalogue.markets import catalogue
 from assessments.catalogue.models import Version
 from assessments.core import derived
 from assessments.core.methods import METHOD_NAMES
@@ -9,6 +11,7 @@ from assessments.core.money import grouped
 from assessments.core.quality import LIMITED
 from assessments.core.rolls import STRIPS
 from assessments.core.schedule import due_in_words
+from assessments.core.trimming import Trim
 from assessments.core.windows import WINDOWS
 
 Terms = dict[str, str]
@@ -16,7 +19,8 @@ Terms = dict[str, str]
 
 def describe(version: Version) -> Terms:
     """Only the settings that its method uses."""
-    terms = {"Method": METHOD_NAMES[version.method], "Specification": version.specification}
+    terms = {"Method": METHOD_NAMES[version.method], **_formulas(version)}
+    terms["Specification"] = version.specification
     if version.method != "outside":
         terms |= _timing(version) | _grade(version)
     if version.series.kind in ("assessed", "curve") and version.method != "outside":
@@ -37,6 +41,16 @@ def differences(old: Version, new: Version) -> list[tuple[str, str, str]]:
         for name in before | after
         if before.get(name) != after.get(name)
     ]
+
+
+def _formulas(version: Version) -> Terms:
+    constants = formulas.constants_of(version.constants)
+    return {
+        "Formula": " ".join(version.formula.split()),
+        "In words": formulas.in_words(version.recipe(), catalogue().by_code),
+        "A deal enters at": " ".join(version.normalise.split()),
+        **{f"Constant: {name}": f"{value:f}" for name, value in constants},
+    }
 
 
 def _between(least: Decimal | None, most: Decimal | None) -> str:
@@ -126,6 +140,12 @@ def _arithmetic(version: Version) -> Terms:
         "Move review": _over(version.move_band, "from its last", "For a price"),
     }
     outlier = _over(version.outlier_band, "from the others, or", "A deal") or "A deal"
+    if version.method == "trimmed":
+        trim = Trim.of(version.settings)
+        return terms | {
+            "Trimming": f"{grouped(trim.trim_percent)}% of the answers at each end, rounded half up",
+            "Answers needed": str(trim.least),
+        }
     if version.method == "broker":
         return terms | {"Outlier band": f"Marks {band}% or more from the mean of all are dropped"}
     if version.method in ("blend", "netback"):

@@ -9,7 +9,7 @@ from django.urls import reverse
 from assessments.access.models import User
 from assessments.access.roles import EDITORS, MANAGERS, OVERSIGHT, REPORTERS
 from assessments.desk.queues import Item, queue
-from assessments.governance import nightly, oversight
+from assessments.governance import filling, nightly, oversight  # noqa: F401
 from assessments.governance.models import (
     Complaint,
     Consultation,

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from assessments.governance.views import consultations, corrections, oversight, ways_back
+from assessments.governance.views import consultations, corrections, filling, oversight, ways_back
 
 app_name = "governance"
 urlpatterns = [
@@ -10,6 +10,7 @@ urlpatterns = [
     path("corrections/<int:pk>/", corrections.correction, name="correction"),
     path("not-assessed/<int:pk>/", ways_back.declaration, name="declaration"),
     path("starts/<str:code>/", ways_back.start, name="start"),
+    path("fill/<str:code>/", filling.fill, name="fill"),
     path("consultations/new/", consultations.propose, name="proposal"),
     path("consultations/<int:pk>/", consultations.consultation, name="consultation"),
     path("complaints/<int:pk>/", oversight.complaint, name="complaint"),

@@ -4,7 +4,10 @@ from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
 
+from assessments.catalogue.formulas import in_words
+from assessments.catalogue.markets import Market
 from assessments.core import evidence
+from assessments.core.methods import METHOD_NAMES
 from assessments.core.reading import CITATION
 from assessments.ledger.models import Price
 
@@ -28,6 +31,16 @@ def terms(working: str) -> list[Term]:
         ]
         end = cited.end()
     return [term for term in (*found, Term(working[end:])) if term.text]
+
+
+def method_of(price: Price, market: Market) -> str:
+    """How it was made, in words; empty for one that was loaded."""
+    if price.trace is None:
+        return ""
+    version = price.trace.version
+    if version.method != "formula":
+        return METHOD_NAMES[version.method]
+    return in_words(market.recipe(version), market.catalogue.by_code)
 
 
 def formula_of(price: Price) -> list[Term]:

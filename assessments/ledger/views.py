@@ -7,8 +7,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from assessments.access.pages import page, staff_view
 from assessments.catalogue.markets import catalogue
 from assessments.core import evidence
-from assessments.core.methods import METHOD_NAMES
-from assessments.ledger.formulas import formula_of
+from assessments.ledger.formulas import formula_of, method_of
 from assessments.ledger.models import Price
 
 
@@ -40,5 +39,5 @@ def price(request: HttpRequest, code: str, day: date) -> HttpResponse:
         formula=formula,
         inputs=[(point, catalogue()[point.code]) for point in inputs.values()],
         facts=record.reads.facts if record else {},
-        method=METHOD_NAMES[trace.version.method] if trace else "Loaded from a file as history.",
+        method=method_of(shown, market) or "Loaded from a file as history.",
     )

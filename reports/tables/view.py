@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from datetime import date
+from functools import cached_property
 
 from assessments.catalogue.markets import Catalogue, Market
 from assessments.catalogue.templatetags import figures
@@ -11,7 +12,7 @@ from assessments.ledger import prices
 from assessments.ledger.models import NotAssessed, Price
 from assessments.ledger.prices import Horizon, Latest, Row
 from reports.content import NOT_ASSESSED, WITHDRAWN, Cell, Content, Table
-from reports.layouts import Section, claimed_groups
+from reports.layouts import Section, claimed_groups, shipped
 
 Builder = Callable[["View", Section], Iterable[Table]]
 BUILDERS: dict[str, Builder] = {}
@@ -67,11 +68,14 @@ class View:
 
     def own_groups(self) -> list[str]:
         """Groups that an agency added, which no report lists."""
-        return list(
-            dict.fromkeys(
-                m.group.code for m in self.known.markets if m.group.code not in claimed_groups()
-            )
-        )
+        if self.replaces and self.replaces.layout:
+            return self.replaces.own_groups
+        groups = dict.fromkeys(market.group.code for market in self.known.markets)
+        return [code for code in groups if code not in self._claimed]
+
+    @cached_property
+    def _claimed(self) -> set[str]:
+        return claimed_groups(shipped().values() if self.replaces else None)
 
     def standing(self, market: Market) -> list[Latest]:
         """Its prices from the last day that it was due. An older price is not repeated."""

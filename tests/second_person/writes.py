@@ -12,7 +12,7 @@ from assessments.approvals.models import Approval
 from assessments.catalogue.models import Calendar, Holiday, Version
 from assessments.core.explanation import Judgement
 from assessments.desk import judgement, outside, publishing
-from assessments.governance import consultations, corrections, starts, undeclaring
+from assessments.governance import consultations, corrections, filling, starts, undeclaring
 from assessments.governance.models import Consultation, Correction
 from assessments.intake.models import Company
 from assessments.ledger.models import NotAssessed
@@ -63,6 +63,7 @@ ALTER_NO_FIGURE = {
     "They only read": """
         command:export_prices command:periods command:verify command:backup
         service:evidence.ask page:reports.evidence page:governance.replay page:desk.verdict
+        page:desk.formula
         service:consultations.back_test service:editions.ask_for_preview
     """,
     "They are the operator's, who holds the database": """
@@ -82,6 +83,7 @@ ALTER_NO_FIGURE = {
     """,
     "They set a name or a place on a page": """
         form:catalogue.agency form:catalogue.group form:reports.report
+        page:reports.layout service:definitions.design
     """,
     "They concern a reader's own access or tools": """
         service:keys.create service:keys.revoke action:apikey.revoke service:people.invite
@@ -209,7 +211,8 @@ def _():
     "Publish what is signed",
     may=EDITORS,
     recorded="published",
-    doors="service:publishing.publish service:derived.publish_derived command:publish",
+    doors="service:publishing.publish service:derived.publish_derived command:publish "
+    "service:derived.publish_days",
 )
 def _():
     load_worked_day(), submit(RB), sign(RB)
@@ -490,6 +493,21 @@ def _():
     return approved(
         lambda who: starts.ask_to_move(actor=who, **step),
         lambda: market(RB).versions[0].valid_from == FRIDAY,
+    )
+
+
+@write(
+    "Fill a derived series back before its start, once it has a price",
+    may=EDITORS,
+    recorded="asked for a change",
+    doors="service:filling.ask page:governance.fill",
+)
+def _():
+    landed, first = "cif-japan-6700", date(2011, 6, 1)
+    history((landed, FRIDAY, 120))
+    return approved(
+        lambda who: filling.ask(actor=who, market=market(landed), first=first, now=NOW),
+        lambda: market(landed).versions[0].valid_from == first,
     )
 
 

@@ -9,6 +9,7 @@ from django.db import models
 from django.db.models import Func, Q, Value
 
 from assessments.access.storage import Number, with_history
+from assessments.catalogue.formulas import constants_of
 from assessments.catalogue.models.calendars import Calendar
 from assessments.catalogue.models.clocks import Clock
 from assessments.catalogue.models.series import Series
@@ -176,6 +177,21 @@ class Version(models.Model):
     settings = models.JSONField(
         "method settings", default=dict, blank=True, help_text="One a line: name = value."
     )
+    formula = models.TextField(
+        blank=True,
+        default="",
+        help_text="Of the inputs and constants by name, such as (a + b) / 2 or mean(a, month(-1)).",
+    )
+    normalise = models.TextField(
+        blank=True,
+        default="",
+        help_text="The price at which a deal enters, such as price + 4 * (sulphur - 0.8).",
+    )
+    constants = models.JSONField(
+        default=dict,
+        blank=True,
+        help_text="One a line: name = number. A deal's blank quality takes the one of its name.",
+    )
 
     known_clock: Clock | None = None
 
@@ -253,6 +269,7 @@ class Version(models.Model):
             "places": self.series.places,
             "limits": self.limits(),
             "bases": tuple(self.bases),
+            "constants": constants_of(self.constants),
             "edition": EDITION,
         }
         plain = {

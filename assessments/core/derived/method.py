@@ -18,6 +18,8 @@ from assessments.core.rules import Recipe, Ref
 
 # In a declaration of units: the unit of the series being defined.
 SAME = "same"
+# As a role: any that the editor names.
+ANY_ROLE = "*?"
 S = TypeVar("S")
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -107,7 +109,7 @@ class Method:
             raise Refusal(f"This method gives {self.gives.replace('|', ' or ')}, not {unit}.")
         found = set()
         for role, has in units.items():
-            forms = (role, f"{role}?", f"{role.partition('-')[0]}*")
+            forms = (role, f"{role}?", f"{role.partition('-')[0]}*", ANY_ROLE)
             declared = next((form for form in forms if form in self.takes), None)
             if declared is None:
                 raise Refusal(

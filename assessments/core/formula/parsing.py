@@ -26,6 +26,7 @@ from assessments.core.formula.syntax import (
     Number,
     Previous,
 )
+from assessments.core.money import Exact
 from assessments.core.names import did_you_mean, folded
 from assessments.core.periods import Period, period_of
 
@@ -92,7 +93,7 @@ class Formula:
     def work(
         self,
         day: date,
-        constants: Mapping[str, Decimal],
+        constants: Mapping[str, Exact],
         prices: working.Prices | None = None,
     ) -> working.Worked:
         """Exact and unrounded. Raises NoValue, and whatever `prices` raises."""

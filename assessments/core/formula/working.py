@@ -63,7 +63,7 @@ class Worked:
 
 
 def work(
-    text: str, root: Node, day: date, constants: Mapping[str, Decimal], prices: Prices | None
+    text: str, root: Node, day: date, constants: Mapping[str, money.Exact], prices: Prices | None
 ) -> Worked:
     worker = _Worker(text, day, constants, prices)
     value, figures = worker.of(root)
@@ -78,7 +78,7 @@ class _Worker:
 
     text: str
     day: date
-    constants: Mapping[str, Decimal]
+    constants: Mapping[str, money.Exact]
     prices: Prices | None
     terms: dict[str, Term] = field(default_factory=dict)
 

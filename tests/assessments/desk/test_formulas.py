@@ -1,0 +1,181 @@
+"""Series whose method is a formula, on the ledger."""
+
+from datetime import date
+
+import pytest
+
+from assessments.approvals import requests
+from assessments.catalogue import graph
+from assessments.catalogue.markets import catalogue
+from assessments.catalogue.models import Calendar, Series, Version
+from assessments.core.errors import Forbidden, Refusal
+from assessments.governance import filling
+from assessments.governance.methodology import describe
+from assessments.jobs import queue
+from assessments.ledger.formulas import formula_of, method_of
+from tests.portal.readers import web
+from tests.support import NOW, actor, command, history, market, price, publish, value
+
+pytestmark = pytest.mark.django_db
+ARA = "cif-ara-6000"
+
+
+def series(code, kind="derived", start="2024-01-01", negative=False, **version):
+    made = Series.objects.create(
+        code=code, name=code.title(), kind=kind, may_be_negative=negative, redistributable=True
+    )
+    row = Version(
+        series=made,
+        calendar=Calendar.objects.get(code="london"),
+        valid_from=date.fromisoformat(start),
+        method="formula" if kind == "derived" else "outside",
+        doubt_band=None,
+        **version,
+    )
+    graph.check(row, made, catalogue())
+    row.save()
+    return row
+
+
+def mine(formula, of="marker", **version):
+    if of == "marker" and not Series.objects.filter(code=of).exists():
+        series(of, "outside")
+    return series("mine", formula=formula, inputs={"x": of}, **version)
+
+
+def marks(*values, first=11, code="marker"):
+    history(*((code, f"2024-03-{first + n:02}", each) for n, each in enumerate(values)))
+
+
+def held(when):
+    return str(publish(when).held["mine"])
+
+
+def test_it_is_rounded_once_and_shown_in_words_and_figures():
+    version = mine("x / 3 * k - previous(x)", constants={"k": "6"})
+    marks("10.00", "10.01")
+    publish("2024-03-12")
+    made = price("mine", "2024-03-12")
+    assert str(made.value) == "10.02"
+    assert "".join(term.text for term in formula_of(made)) == "10.01 / 3 × 6 − 10.00"
+    said = "The price is (“Marker” divided by 3 times k (6)) less the previous price of “Marker”."
+    assert method_of(made, market("mine")) == describe(version)["In words"] == said
+    assert "x / 3 * k - previous(x)" in web("editor").get("/methodology/mine/").text
+
+
+def test_it_waits_for_the_days_value():
+    mine("x * 2")
+    marks(10)
+    assert held("2024-03-12") == "marker has no value for 2024-03-12"
+
+
+@pytest.mark.parametrize(
+    ("formula", "cause"), [("1 / (x - 10)", "divides by zero"), ("x - 11", "cannot be negative")]
+)
+def test_failed_arithmetic_gives_no_price_and_a_cause(formula, cause):
+    mine(formula)
+    marks(10)
+    assert cause in held("2024-03-11")
+    assert price("mine", "2024-03-11") is None
+
+
+def test_a_run_of_days_skips_the_weekend_and_is_unrounded():
+    mine("3 * mean(x, days(-2, 0))")
+    marks(99, 10, 10, first=13), marks("10.01", first=18)
+    publish("2024-03-18")
+    assert value("mine", "2024-03-18") == "30.01"
+
+
+def test_a_mean_of_an_outside_series_waits_for_its_last_day():
+    mine("mean(x, week(-1))")
+    marks(10, 10, 10, 10)
+    assert "no value for 15 Mar" in held("2024-03-18")
+    marks(20, first=15)
+    queue.drain(NOW)
+    assert value("mine", "2024-03-18") == "12.00"
+
+
+@pytest.mark.parametrize("average_is_out", [False, True])
+def test_a_series_own_average_is_used_with_its_rounding_and_a_correction_reaches_it(average_is_out):
+    mine("100 * mean(x, week(-1))", of=ARA)
+    marks(100, 100, 100, 100, "100.02", code=ARA)
+    if average_is_out:
+        publish("2024-03-15")
+    publish("2024-03-18")
+    assert value("mine", "2024-03-18") == "10000.00"
+    actor("editor"), actor("manager")
+    command(
+        *(
+            "correct",
+            "--code",
+            ARA,
+            "--date",
+            "2024-03-12",
+            "--value",
+            "105",
+            "--cause",
+            "clerical",
+        ),
+        *("--note", "A slip", "--as", "editor", "--approved-by", "manager"),
+    )
+    assert value("mine", "2024-03-18") == "10100.00"
+    command("verify", "--coherence")
+
+
+def test_it_waits_for_our_own_last_price():
+    mine("previous(x)", of=ARA)
+    marks(100, code=ARA)
+    assert "due on 2024-03-12 and not yet published" in held("2024-03-13")
+
+
+@pytest.mark.parametrize(
+    ("version", "refusal"),
+    [
+        ({"formula": "x + y"}, "No input or constant is named y"),
+        ({"formula": "2 + 2"}, "at least one input"),
+        ({"formula": "x * k", "constants": {"k": "1,5"}}, "Give a number"),
+        ({"formula": "x * k", "constants": {"k": "1e999999"}}, "Give a number"),
+        ({"formula": "x", "normalise": "price"}, "counts no deals"),
+    ],
+)
+def test_an_unsound_version_is_refused(version, refusal):
+    with pytest.raises(Refusal, match=refusal):
+        mine(**version)
+
+
+def previewed(formula, by="editor"):
+    calendar = Calendar.objects.get(code="london").pk
+    sent = {"method": "formula", "frequency": "daily", "calendar": calendar, "unit": "$/t"}
+    sent |= {"clock": "london-close", "heat_basis": "NAR", "heat_unit": "kcal/kg"}
+    return web(by).post("/admin/formula/", sent | {"inputs": f"x = {ARA}", "formula": formula})
+
+
+def test_an_editor_sees_it_worked_before_saving():
+    marks(100, 104, code=ARA)
+    shown = previewed("x / 8").text
+    assert (
+        "<svg" in shown and "<strong>13.00</strong>" in shown and "<strong>12.50</strong>" in shown
+    )
+    assert "x / <mark>&lt;</mark>b&gt;" in previewed("x / <b>").text
+    assert previewed("x", by="reporter").status_code == 403
+
+
+def fill(first, by="editor"):
+    asked = filling.ask(actor=actor(by), market=market("mine"), first=date(2024, 3, first), now=NOW)
+    queue.drain(NOW)
+    return asked
+
+
+def test_a_new_series_is_filled_back_and_further_only_with_a_second_person():
+    mine("x * 2", start="2026-06-01")
+    marks(10, 11, 12, 13)
+    with pytest.raises(Forbidden):
+        fill(13, by="reporter")
+    assert fill(13) is None
+    assert [value("mine", f"2024-03-{n}") for n in (12, 13, 14)] == [None, "24.00", "26.00"]
+    assert "marker has no value for 2024-03-15" in web("editor").get("/admin/fill/mine/").text
+    asked = fill(11)
+    assert value("mine", "2024-03-11") is None
+    requests.approve(actor=actor("manager"), approval=asked, now=NOW)
+    queue.drain(NOW)
+    assert value("mine", "2024-03-11") == "20.00"
