@@ -23,12 +23,12 @@ from assessments.core.errors import Refusal, Stale
 from assessments.core.evidence import Evidence
 from assessments.core.explanation import Judgement
 from assessments.core.inputs import Case
-from assessments.core.methods import FROM_BOTH, assess
+from assessments.core.methods import assess
 from assessments.core.outcome import JUDGEMENT, Figure, Outcome
 from assessments.core.reading import Reader
 from assessments.core.rolls import Contract
 from assessments.core.rules import Recipe
-from assessments.desk import cases
+from assessments.desk import cases, provisional
 from assessments.desk.freezing import UNRULED
 from assessments.desk.models import OPEN_STATES, Assessment
 from assessments.ledger import prices
@@ -52,6 +52,8 @@ class Draft:
     price: Price | None = None
     # What an editor must review before signing, whether or not they have.
     reviews: list[safeguards.Review] = field(default_factory=list)
+    # The series whose unpublished prices it is drafted on. It is not released before they are.
+    rests_on: list[Market] = field(default_factory=list)
 
     def __str__(self) -> str:
         return f"{self.market} {self.contract.period}".strip()
@@ -120,15 +122,26 @@ def uses_own_inputs(outcome: Outcome) -> bool:
 
 
 def current_stamps(day: date, markets: Sequence[Market]) -> dict[int, str]:
-    stamps = cases.stamps({market: market.hours(day) for market in markets})
-    reading = [
-        m
+    """A price that reads others is also stale once the ledger, or a draft beneath it, changes."""
+    beneath = {
+        m: [each for each in provisional.upstream([m], day) if each.takes_inputs]
         for m in markets
-        if m.version(day).method in FROM_BOTH and (m.kind != "curve" or m.id in stamps)
-    ]
-    if reading:
+        if provisional.reads_prices(m, day)
+    }
+    sources = {each for listed in beneath.values() for each in listed}
+    own = cases.stamps({market: market.hours(day) for market in {*markets, *sources}})
+    stamps = {m.id: own[m.id] for m in markets if m.id in own}
+    if reading := [m for m in beneath if m.kind != "curve" or m.id in own]:
         newest = prices.newest_release()
-        stamps |= {m.id: f"{stamps.get(m.id, '')}:{newest}" for m in reading if newest}
+        sheets = {subject_of(m, day, each.period): m for m in sources for each in m.contracts(day)}
+        # Each ruling and judgement leaves an event on its worksheet.
+        steps = Event.objects.filter(subject__in=sheets, user__isnull=False).order_by("pk")
+        taken = list(steps.values_list("subject", "pk"))
+        for market in reading:
+            under = [own[each.id] for each in beneath[market] if each.id in own]
+            under += [str(pk) for subject, pk in taken if sheets[subject] in beneath[market]]
+            if newest or under:
+                stamps[market.id] = f"{own.get(market.id, '')}:{_hash(newest, under)[:16]}"
     return stamps
 
 
@@ -155,6 +168,7 @@ def refresh(
     )
     book = LedgerShelf(markets[0].catalogue).book()
     drafts, events = [], _follow_carried(day, markets, list(rows.values()), now)
+    computed: list[tuple[Draft, Case]] = []
     for market, by_contract in cases.load(day, markets, book).items():
         for contract, case in by_contract.items():
             key = (market.id, contract.period)
@@ -164,13 +178,15 @@ def refresh(
                 row.state, row.value, row.rung = State.PUBLISHED, price.value, price.method
                 drafts.append(Draft(market, contract, row, _frozen(price), price))
                 continue
-            draft = Draft(market, contract, row, compute(market, case, row, book))
-            draft.reviews = safeguards.reviews(draft.evidence, draft.recipe, book)
-            if setback := _update(draft, case):
-                events.append(SCHEDULE.event("voided", draft.subject, now, setback))
-            if market.id in declared:
-                row.state = State.NOT_ASSESSED
-            drafts.append(draft)
+            drafts.append(Draft(market, contract, row, compute(market, case, row, book)))
+            computed.append((drafts[-1], case))
+    _rest_on_drafts(day, [each for each in computed if each[0].market.id not in declared])
+    for draft, case in computed:
+        draft.reviews = safeguards.reviews(draft.evidence, draft.recipe, book)
+        if setback := _update(draft, case):
+            events.append(SCHEDULE.event("voided", draft.subject, now, setback))
+        if draft.market.id in declared:
+            draft.row.state = State.NOT_ASSESSED
     changed = [d.row for d in drafts if before.get((d.market.id, d.row.period)) != _state(d.row)]
     save([row for row in changed if keep or row.pk])
     Event.objects.bulk_create(events)
@@ -226,6 +242,22 @@ def save(rows: list[Assessment]) -> None:
     )
 
 
+def _rest_on_drafts(day: date, computed: list[tuple[Draft, Case]]) -> None:
+    """Those that have no price from the ledger alone are tried on the day's other drafts."""
+    waiting = [
+        (draft, case)
+        for draft, case in computed
+        if provisional.reads_prices(draft.market, day)
+        and not (draft.figures or draft.contract.period)
+        and (case.inputs or draft.market.kind != "curve")
+    ]
+    if waiting:
+        asked = {draft.market: (case, draft.row) for draft, case in waiting}
+        found = provisional.on_drafts(day, asked, compute)
+        for draft, _ in waiting:
+            draft.evidence, draft.rests_on = found.get(draft.market, (draft.evidence, []))
+
+
 def _follow_carried(
     day: date, markets: Sequence[Market], rows: list[Assessment], now: datetime
 ) -> list[Event]:
@@ -276,6 +308,9 @@ def _update(draft: Draft, case: Case) -> str:
     content = _hash(draft.recipe, case.hours, case.window, unruled, evidence.judgement, row.choices)
     reviews = [each.name for each in draft.reviews]
     fingerprint = _hash(content, case.inputs, outcome.flags, outcome.value, draft.figures, reviews)
+    read = {(p.code, p.period, p.value) for p in evidence.reads.every_point() if p.date == row.date}
+    if read and not evidence.judgement:
+        fingerprint = _hash(fingerprint, sorted(read))
     setback = ""
     if row.state in (State.SUBMITTED, State.SIGNED) and fingerprint != row.fingerprint:
         void = f", so {row.signed_by}'s signature is void" if row.state == State.SIGNED else ""

@@ -13,7 +13,7 @@ from assessments.access.storage import lock
 from assessments.catalogue.markets import Market, catalogue
 from assessments.catalogue.rights import Remit
 from assessments.core.errors import Refusal
-from assessments.desk import drafts
+from assessments.desk import derived, drafts
 from assessments.desk.drafts import Draft, State
 from assessments.desk.entries import entries_of, nameable_companies
 from assessments.desk.models import OPEN_STATES, Assessment, Signature
@@ -28,6 +28,10 @@ class Publication:
     release: Release | None = None
     published: list[Draft] = field(default_factory=list)
     held: list[str] = field(default_factory=list)
+    # The first is `release`. A price that rests on others follows them in a release of its own.
+    releases: list[Release] = field(default_factory=list)
+    # Signed, and held only for the prices that they rest on.
+    resting: list[Draft] = field(default_factory=list)
 
 
 @transaction.atomic
@@ -43,6 +47,27 @@ def publish(
     actor.require(EDITORS, "publish")
     lock(f"desk:{day}")
     hold_ledger()
+    result = latest = _release_signed(actor, day, now, markets, early_because)
+    while latest.resting:
+        resting = [draft.market for draft in latest.resting]
+        between = derived.publish_derived(actor=actor, day=day, now=now).release
+        latest = _release_signed(actor, day, now, resting, early_because)
+        result.releases += [*filter(None, [between]), *latest.releases]
+        result.published += latest.published
+        result.held += latest.held
+        if not latest.release:
+            break
+    result.resting = latest.resting
+    result.release = result.release or next(iter(result.releases), None)
+    for draft in result.resting:
+        awaited = [each for each in draft.rests_on if each.kind == "assessed"] or draft.rests_on
+        result.held.append(f"{draft} waits for {', '.join(map(str, awaited))}, which it rests on.")
+    return result
+
+
+def _release_signed(
+    actor: Actor, day: date, now: datetime, markets: Sequence[Market] | None, early_because: str
+) -> Publication:
     signed = Assessment.objects.filter(date=day, state=State.SIGNED)
     keys = set(signed.values_list("series_id", "period"))
     ids = {series_id for series_id, _ in keys}
@@ -68,6 +93,8 @@ def publish(
             result.held.append(
                 f"{draft} waits for its close, {close.astimezone(draft.market.zone):%H:%M %Z}."
             )
+        elif draft.rests_on:
+            result.resting.append(draft)
         else:
             result.published.append(draft)
     nameable = nameable_companies()
@@ -77,6 +104,7 @@ def publish(
         for entry in entries_of(draft.market, day, draft.evidence, draft.contract, nameable)
     ]
     result.release = release(actor=actor, kind=Release.Kind.ASSESSED, entries=entries, now=now)
+    result.releases = [result.release] if result.release else []
     signed.filter(pk__in=[draft.row.pk for draft in result.published]).update(state=State.PUBLISHED)
     Event.objects.bulk_create(
         actor.event(

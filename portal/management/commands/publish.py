@@ -25,7 +25,7 @@ class Command(base.Command):
         signed = publishing.publish(actor=COMMAND_LINE, day=date, now=self.now, early_because=early)
         run = derived.publish_derived(actor=COMMAND_LINE, day=date, now=self.now)
         self.follow_through()
-        for release in filter(None, (signed.release, run.release)):
+        for release in filter(None, (*signed.releases, run.release)):
             self.stdout.write(
                 f"{release}: {release.size} {release.kind} prices, digest {release.digest}"
             )
