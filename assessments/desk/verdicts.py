@@ -15,6 +15,7 @@ from assessments.core.names import folded
 from assessments.core.outcome import Flag, Verdict
 from assessments.desk import cases, drafts
 from assessments.desk.models import Assessment
+from assessments.desk.usage import unused
 from assessments.intake.models import Input
 from assessments.ledger.models import Price
 from assessments.ledger.shelf import LedgerShelf
@@ -36,6 +37,8 @@ class Trial:
     published: bool
     # What a reporter should look at again before saving, besides its flags.
     queries: list[str] = field(default_factory=list)
+    # Why the rung would not use it, though nothing leaves it out.
+    unused: str = ""
 
     @property
     def warnings(self) -> list[str]:
@@ -110,4 +113,5 @@ def _trial(
         price=outcome.value,
         published=published,
         queries=queries,
+        unused=unused(case, outcome).get(item.pk, ""),
     )

@@ -1,9 +1,12 @@
 from django.urls import path
 
-from assessments.intake.views import uploads
+from assessments.intake.views import capture, companies, uploads
 
 app_name = "intake"
 urlpatterns = [
+    path("paste/", capture.paste, name="paste"),
+    path("messages/<int:pk>/", capture.message, name="message"),
+    path("company/", companies.company, name="company"),
     path("import/<slug:kind>/", uploads.start, name="import"),
     path("import/<slug:kind>/template.<slug:extension>", uploads.template, name="template"),
     path("uploads/<int:pk>/", uploads.preview, name="upload"),

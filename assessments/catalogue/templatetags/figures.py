@@ -6,6 +6,7 @@ from decimal import Decimal
 from django import template
 from django.utils import timezone
 
+from assessments.catalogue import wording
 from assessments.core import money, periods
 
 register = template.Library()
@@ -62,3 +63,13 @@ def countdown(close: datetime) -> str:
     if minutes >= 48 * 60:
         return f"in {minutes // 1440} days"
     return f"in {minutes // 60} h {minutes % 60:02} min" if minutes >= 60 else f"in {minutes} min"
+
+
+@register.filter
+def by_name(text: str) -> str:
+    return wording.by_name(text)
+
+
+@register.filter
+def percentage(move: Decimal) -> str:
+    return f"{change(money.rounded(move, 1))}%"

@@ -1,6 +1,7 @@
 """One source's answers for a whole group of markets, typed or pasted in a single pass."""
 
 import re
+from collections import defaultdict
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -10,22 +11,28 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
 from django.utils import timezone
+from django.utils.http import urlencode
 
 from assessments.access.actors import actor_of
-from assessments.access.pages import page, refusals_shown, staff_view
+from assessments.access.pages import page, staff_view
 from assessments.access.roles import REPORTERS
 from assessments.catalogue.markets import Market, catalogue
 from assessments.core.errors import Refusal
 from assessments.core.inputs import SURVEY
-from assessments.core.money import apart, is_beyond
+from assessments.core.money import apart, is_beyond, working
 from assessments.core.periods import spoken
 from assessments.core.rolls import Contract
 from assessments.desk import drafts
+from assessments.desk.cases import on_worksheets
 from assessments.desk.verdicts import try_inputs
+from assessments.desk.views.wording import refusals_shown
 from assessments.intake import entries
+from assessments.intake.capture.shorthand import with_colon
 from assessments.intake.imports import revisions
 from assessments.intake.imports.plans import BadRows, Context
-from assessments.intake.models import Company, Input
+from assessments.intake.models import Input
+from assessments.intake.models.inputs import live_inputs
+from assessments.intake.views.entry import suggestions
 
 OPT_OUT = "x"
 _WARNED = 8
@@ -91,7 +98,9 @@ def grid(request: HttpRequest, day: date) -> HttpResponse:
     if request.method == "POST":
         with refusals_shown(request):
             _save(request, day, [cell for row in rows for cell in row])
-            return redirect(request.get_full_path())
+            kept = request.GET.dict() | {"source": request.POST.get("source", "")}
+            return redirect(f"{request.path}?{urlencode(kept)}")
+    saved = _saved({market: due[market] for market in markets})
     return page(
         request,
         "desk/grid.html",
@@ -99,10 +108,26 @@ def grid(request: HttpRequest, day: date) -> HttpResponse:
         day=day,
         groups=groups,
         group=group,
-        rows=[(row, tuple(cell.contract.period for cell in row)) for row in rows],
+        rows=rows,
+        saved=saved,
+        heard=sorted((name, len(cells)) for name, cells in saved.items()),
         is_today=day == timezone.localdate(),
-        companies=Company.objects.values_list("name", flat=True),
+        **suggestions(),
     )
+
+
+def _saved(due: dict[Market, date]) -> dict[str, dict[str, str]]:
+    """By source and cell, the latest answer on each market's worksheet, as it would be typed."""
+    markets, found = {market.id: market for market in due}, defaultdict(dict[str, str])
+    sheets = on_worksheets({market: market.hours(day) for market, day in due.items()})
+    answers = live_inputs().filter(sheets, kind=SURVEY).select_related("source")
+    for item in answers.order_by("occurred_at", "id"):
+        market = markets[item.market_id]
+        figures = (item.price,) if item.buy is None else (item.buy, item.sell)
+        text = "/".join(working(each) for each in figures if each is not None)
+        period = item.delivery if market.strip(due[market]) else ""
+        found[item.source.name][f"{market.code}|{period}"] = text or OPT_OUT
+    return dict(found)
 
 
 def _filled(request: HttpRequest, cells: list[Cell]) -> list[Cell]:
@@ -112,7 +137,7 @@ def _filled(request: HttpRequest, cells: list[Cell]) -> list[Cell]:
 
 
 def _shared(request: HttpRequest, day: date, market: Market, now: datetime) -> dict[str, str]:
-    clock = request.POST.get("time", "").strip()
+    clock = with_colon(request.POST.get("time", ""))
     is_today = now.astimezone(market.zone).date() == day
     when = now.isoformat(" ", "seconds") if is_today and not clock else f"{day} {clock}"
     return {"source": request.POST.get("source", ""), "given_at": when, "channel": "phone"}

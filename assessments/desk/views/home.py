@@ -11,17 +11,20 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from assessments.access.actors import actor_of, user_of
-from assessments.access.pages import back, has_role, page, refusals_shown, staff_view
+from assessments.access.pages import back, has_role, page, staff_view
 from assessments.access.roles import EDITORS, REPORTERS
 from assessments.catalogue.markets import Market, catalogue
 from assessments.catalogue.rights import Remit
+from assessments.catalogue.wording import by_name
 from assessments.core.calendars import DAY
 from assessments.core.errors import Refusal
 from assessments.desk import board, calls, declarations, judgement, publishing, queues, signoff
 from assessments.desk.models import Holdup
+from assessments.desk.views.wording import refusals_shown
 from assessments.jobs.queue import enqueue
 
 _NAMED = 4
+BLOCKED = "blocked"
 
 
 def filtered(request: HttpRequest, markets: list[Market]) -> list[Market]:
@@ -37,16 +40,15 @@ def filtered(request: HttpRequest, markets: list[Market]) -> list[Market]:
 def tell(request: HttpRequest, report: signoff.Report, verb: str) -> None:
     if report.done or not report.refused:
         count = len(report.done)
-        messages.success(
-            request, f"{verb} {report.done[0] if count == 1 else f'{count} assessments'}."
-        )
+        what = by_name(str(report.done[0])) if count == 1 else f"{count} assessments"
+        messages.success(request, f"{verb} {what}.")
     tell_held(request, [str(refusal) for _, refusal in report.refused])
 
 
 def tell_held(request: HttpRequest, reasons: list[str]) -> None:
     if reasons:
         more = f" And {len(reasons) - _NAMED} more." if len(reasons) > _NAMED else ""
-        messages.warning(request, " ".join(reasons[:_NAMED]) + more)
+        messages.warning(request, by_name(" ".join(reasons[:_NAMED])) + more)
 
 
 @staff_view()
@@ -58,6 +60,8 @@ def home(request: HttpRequest) -> HttpResponse:
         day = _chosen_day(request) or board.default_day(known, now)
         due = known.due_on(day, ("assessed", "curve"))
         lines = board.lines(day, filtered(request, due), now)
+    for line in lines:
+        line.blockers = [by_name(each, known) for each in line.blockers]
     holdup = Holdup.objects.filter(date=day).first()
     sheets = reverse("desk:worksheet", args=[day, "-"]).removesuffix("-/")
     return page(
@@ -67,10 +71,12 @@ def home(request: HttpRequest) -> HttpResponse:
         day=day,
         previous=day - DAY,
         following=day + DAY,
-        lines=lines,
+        lines=[line for line in lines if _is_shown(line, request.GET.get("state", ""))],
+        total=len(lines),
         sheets=sheets,
         counts=[
-            (state, sum(line.state == state for line in lines)) for state in board.State.values
+            (state, sum(_is_shown(line, state) for line in lines))
+            for state in (*board.State.values, BLOCKED)
         ],
         regions=sorted({market.group.region for market in due}),
         earlier=board.earlier_open_days(day),
@@ -80,6 +86,10 @@ def home(request: HttpRequest) -> HttpResponse:
         is_editor=has_role(request, EDITORS),
         before_close=any(line.state == "signed" and now < line.close for line in lines),
     )
+
+
+def _is_shown(line: board.Line, state: str) -> bool:
+    return bool(line.blockers) if state == BLOCKED else state in ("", line.state)
 
 
 def _chosen_day(request: HttpRequest) -> date | None:
@@ -104,11 +114,12 @@ def act(request: HttpRequest, day: date) -> HttpResponse:
             raise Refusal("Tick some markets first.")
         if step in ("submit", "submit-all"):
             remit = Remit(actor)
-            mine = [m for m in due if not remit.obstacle(m) and m.kind != "curve"]
-            chosen = ticked if step == "submit" else mine
-            tell(
-                request, signoff.submit(actor=actor, day=day, markets=chosen, now=now), "Submitted"
-            )
+            chosen = ticked if step == "submit" else [m for m in due if not remit.obstacle(m)]
+            report = signoff.submit(actor=actor, day=day, markets=chosen, now=now)
+            if step == "submit-all":
+                # A curve with nothing of its own goes out as derived, which is no news.
+                report.refused = [each for each in report.refused if each[0].needs_signing]
+            tell(request, report, "Submitted")
         elif step == "unchanged":
             tell(
                 request,
@@ -138,10 +149,10 @@ def publish(request: HttpRequest, day: date, markets: list[Market]) -> None:
     result = publishing.publish(
         actor=actor_of(request), day=day, now=now, markets=markets, early_because=early
     )
-    if result.release:
-        messages.success(
-            request, f"Published {result.release.size} in release {result.release.number}."
-        )
+    if result.releases:
+        size, numbers = sum(x.size for x in result.releases), [x.number for x in result.releases]
+        where = f"s {numbers[0]} to {numbers[-1]}" if numbers[1:] else f" {numbers[0]}"
+        messages.success(request, f"Published {size:,} in release{where}.")
     elif not result.held:
         enqueue("catch-up", f"{day} {now}", now, code="", day=day.isoformat())
         messages.info(

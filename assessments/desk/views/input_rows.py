@@ -11,6 +11,7 @@ from assessments.core.outcome import Flag, Verdict
 from assessments.desk.drafts import Draft
 from assessments.desk.forms import AdjustmentForm, RulingForm
 from assessments.desk.models import Ruling
+from assessments.desk.usage import unused
 from assessments.intake.models import Input
 from assessments.intake.views.entry import url_of
 
@@ -33,6 +34,8 @@ class Row:
     trade: list[core.Input] = field(default_factory=list)
     # The trades that it could be ruled a report of, the likeliest first.
     other_trades: list[core.Input] = field(default_factory=list)
+    # Why the rung does not use it, though nothing leaves it out.
+    unused: str = ""
 
     @property
     def is_flagged(self) -> bool:
@@ -86,6 +89,7 @@ def rows_of(request: HttpRequest, draft: Draft) -> list[Row]:
     recorded_late = Input.objects.filter(pk__in=items, recorded_at__gt=case.hours.close)
     late = set(recorded_late.values_list("pk", flat=True))
     trades: dict[int, list[Row]] = {}
+    idle = unused(case, draft.outcome)
     for verdict in draft.outcome.verdicts:
         item = items[verdict.id]
         step = request.POST.get("do") if request.POST.get("input") == str(item.id) else None
@@ -100,6 +104,7 @@ def rows_of(request: HttpRequest, draft: Draft) -> list[Row]:
                 request.POST if step not in (None, "adjust") else None, auto_id=f"r{item.id}_%s"
             ),
             AdjustmentForm(request.POST if step == "adjust" else None, auto_id=f"a{item.id}_%s"),
+            unused=idle.get(item.id, ""),
         )
         trades.setdefault(verdict.under if verdict.under in items else item.id, []).append(row)
     for pk, rows in trades.items():

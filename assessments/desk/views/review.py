@@ -1,89 +1,165 @@
-"""The editor's review: what needs a look comes first, and the clean rest is signed at once."""
+"""The editor's review: rulings first, then what needs a look, and the clean rest signed at once."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
+from itertools import groupby
+from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
 
-from assessments.access.actors import actor_of
-from assessments.access.pages import page, refusals_shown, staff_view
+from assessments.access.actors import actor_of, user_of
+from assessments.access.pages import page, staff_view
 from assessments.access.roles import EDITORS
 from assessments.catalogue.markets import Market, catalogue
-from assessments.core.explanation import BASES
-from assessments.desk import drafts, signoff
+from assessments.catalogue.rights import Remit
+from assessments.core.periods import spoken
+from assessments.desk import scrutiny, signoff
 from assessments.desk.drafts import Draft, State
 from assessments.desk.models import Assessment
+from assessments.desk.scorecards import scorecards
+from assessments.desk.scrutiny import LARGE_MOVE_PERCENT, Scrutiny
 from assessments.desk.views.home import filtered, tell
+from assessments.desk.views.input_rows import rows_of
+from assessments.desk.views.sketches import Sketch, sketch
+from assessments.desk.views.wording import refusals_shown
 from assessments.desk.views.worksheet import url_for
 
-LARGE_MOVE_PERCENT = 3
+__all__ = ["LARGE_MOVE_PERCENT", "Entry", "review"]
 
 
 @dataclass
 class Entry:
+    """One price in a row."""
+
     draft: Draft
     url: str
     change: Decimal | None
     concerns: list[str]
     blocked: bool
+    price: Decimal | None = None
+    period: str = ""
+
+
+@dataclass
+class MarketRow:
+    """A market, with all of its strip."""
+
+    market: Market
+    prices: list[Scrutiny]
+
+    @cached_property
+    def entries(self) -> list[Entry]:
+        return [
+            Entry(
+                each.draft,
+                url_for(self.market, each.draft.row.date, each.draft.row.period),
+                each.change,
+                each.blockers + each.concerns,
+                bool(each.blockers),
+                each.figure.value,
+                each.figure.period,
+            )
+            for each in self.prices
+        ]
+
+    @cached_property
+    def lead(self) -> Scrutiny:
+        """The contract that is pictured: the first that needs a look, or else the first."""
+        return next((x for x in self.prices if x.blockers or x.concerns), self.prices[0])
+
+    @property
+    def sketch(self) -> Sketch:
+        return sketch(self.lead)
+
+    @property
+    def sources(self) -> int:
+        return min(each.sources for each in self.prices)
+
+    @property
+    def pull(self) -> tuple[str, Decimal] | None:
+        pulls = (each.pull for each in self.prices if each.pull)
+        return max(pulls, key=lambda pull: abs(pull[1]), default=None)
+
+    @cached_property
+    def concerns(self) -> list[str]:
+        """Each is said once, with its contracts unless it is true of them all."""
+        periods: dict[str, list[str]] = {}
+        for entry in self.entries:
+            for concern in entry.concerns:
+                periods.setdefault(concern, []).append(spoken(entry.period))
+        return [
+            concern if len(named) >= len(self.prices) else f"{', '.join(named)}: {concern}"
+            for concern, named in periods.items()
+        ]
+
+    @property
+    def blocked(self) -> bool:
+        return any(entry.blocked for entry in self.entries)
+
+    @property
+    def seen(self) -> str:
+        """What its tick signs."""
+        ready = (entry.draft for entry in self.entries if not entry.blocked)
+        return " ".join(f"{self.market.code}|{x.contract.period}|{x.token}" for x in ready)
 
 
 @staff_view(EDITORS)
 def review(request: HttpRequest, day: date) -> HttpResponse:
-    now = timezone.now()
-    submitted = set(
-        Assessment.objects.filter(date=day, state=State.SUBMITTED).values_list("series", flat=True)
-    )
-    entries: list[Entry] = []
+    now, actor = timezone.now(), actor_of(request)
+    found: list[Scrutiny] = []
+    signed: list[Market] = []
     with refusals_shown(request):
         due = filtered(request, catalogue().due_on(day, ("assessed", "curve")))
         if request.method == "POST":
-            ticked = [each.split("|") for each in request.POST.getlist("sign")]
+            ticked = [each.split("|") for each in " ".join(request.POST.getlist("sign")).split()]
             seen = {(each[0], each[1]): each[2] for each in ticked if len(each) == 3}
             markets = [market for market in due if any(market.code == code for code, _ in seen)]
-            tell(
-                request,
-                signoff.sign(actor=actor_of(request), day=day, markets=markets, now=now, seen=seen),
-                "Signed",
-            )
+            report = signoff.sign(actor=actor, day=day, markets=markets, now=now, seen=seen)
+            tell(request, report, "Signed")
             return redirect(request.get_full_path())
-        entries = _entries(request, day, [market for market in due if market.id in submitted])
+        states = set(Assessment.objects.filter(date=day).values_list("series", "state"))
+        waiting = [market for market in due if (market.id, State.SUBMITTED) in states]
+        signed = [market for market in due if (market.id, State.SIGNED) in states]
+        found = scrutiny.submitted(day, waiting, user_of(request).pk, now)
+    remit = Remit(actor)
+    for each in found:
+        each.blockers += filter(None, [remit.obstacle(each.draft.market)])
+    rows = [MarketRow(m, list(prices)) for m, prices in groupby(found, lambda x: x.draft.market)]
     return page(
         request,
         "desk/review.html",
         f"Review, {day:%A %-d %B %Y}",
         day=day,
-        attention=sorted(
-            (each for each in entries if each.concerns), key=lambda each: not each.blocked
-        ),
-        clean=[each for each in entries if not each.concerns],
+        to_settle=_to_settle(request, (x for x in found if not remit.obstacle(x.draft.market))),
+        attention=[row for row in rows if row.concerns],
+        clean=[row for row in rows if not row.concerns],
+        signed=len(signed),
+        before_close=any(now < market.close(day) for market in signed),
     )
 
 
-def _entries(request: HttpRequest, day: date, markets: list[Market]) -> list[Entry]:
-    last = drafts.standing_prices(day, markets)
-    entries = []
-    for draft in drafts.refresh(day, markets, timezone.now()):
-        if draft.row.state != State.SUBMITTED or not draft.figures:
-            continue
-        figure, row = draft.figures[0], draft.row
-        before = last.get((draft.market.id, figure.period))
-        change = None if before is None else figure.value - before
-        blockers = [f"{flag.reference} is flagged {flag.flag}" for flag in draft.outcome.open_flags]
-        blockers += [f"Needs a {each.name} review: {each.detail}" for each in draft.owed]
-        blockers += ["Your own work"] * (request.user.pk in (row.submitted_by_id, row.judged_by_id))
-        concerns = [*blockers, *draft.outcome.warnings]
-        if before and change and abs(change / before) * 100 > LARGE_MOVE_PERCENT:
-            concerns.append(f"Moves {change / before:+.1%}")
-        if made := draft.evidence.judgement:
-            concerns.append(f"Judgement ({BASES[made.basis].lower()}): {made.rationale}")
-        case = draft.evidence.case
-        if case and (case.choices or any(item.adjustment for item in case.inputs)):
-            concerns.append("Judgement: an adjusted deal or a chosen value")
-        entries.append(
-            Entry(draft, url_for(draft.market, day, row.period), change, concerns, bool(blockers))
-        )
-    return entries
+def _to_settle(request: HttpRequest, prices: Iterable[Scrutiny]) -> list[dict[str, Any]]:
+    """Each price with a flag to rule on or a review to write. A ruling can do away with a review."""
+    owing = [each for each in prices if each.draft.outcome.open_flags or each.draft.owed]
+    flagged = [
+        [row for row in rows_of(request, each.draft) if row.is_flagged]
+        if each.draft.outcome.open_flags
+        else []
+        for each in owing
+    ]
+    sources = {row.item.source.id for rows in flagged for row in rows}
+    cards = scorecards(sources, timezone.now()) if sources else {}
+    return [
+        {
+            "price": each,
+            "sketch": sketch(each),
+            "url": url_for(each.draft.market, each.draft.row.date, each.draft.row.period),
+            "to_rule": [(row, cards[row.item.source.id]) for row in rows],
+        }
+        for each, rows in zip(owing, flagged, strict=True)
+    ]

@@ -11,10 +11,11 @@ from django.utils import timezone
 
 from assessments.access.actors import actor_of
 from assessments.access.models import Event
-from assessments.access.pages import has_role, page, refusals_shown, staff_view, valid
+from assessments.access.pages import back, has_role, page, staff_view, valid
 from assessments.access.roles import EDITORS, REPORTERS
 from assessments.catalogue.markets import Market, catalogue
 from assessments.catalogue.rights import Remit
+from assessments.catalogue.wording import by_name
 from assessments.core.calendars import DAY
 from assessments.core.errors import Refusal
 from assessments.core.explanation import Judgement
@@ -27,6 +28,7 @@ from assessments.desk.forms import AdjustmentForm, ChoiceForm, JudgementForm, Ru
 from assessments.desk.scorecards import scorecards
 from assessments.desk.views import home
 from assessments.desk.views.input_rows import Row, rows_of
+from assessments.desk.views.wording import refusals_shown
 from assessments.intake.models import Input
 from assessments.intake.models.inputs import live_inputs
 from assessments.intake.views.entry import url_of
@@ -63,13 +65,13 @@ def worksheet(request: HttpRequest, day: date, code: str) -> HttpResponse:
     try:
         every = _drafts(code, day)
     except Refusal as refusal:
-        messages.error(request, str(refusal))
+        messages.error(request, by_name(str(refusal)))
         return redirect(f"{reverse('admin:index')}?day={day}")
     draft = _pick(request, every)
     if request.method == "POST":
         with refusals_shown(request):
             _act(request, draft)
-            return redirect(url_for(draft.market, day, draft.contract.period))
+            return back(request, url_for(draft.market, day, draft.contract.period))
     return page(
         request,
         "desk/worksheet.html",

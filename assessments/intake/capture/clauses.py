@@ -1,5 +1,6 @@
 """Share a sentence's tokens out among its prices, and set aside what is no outright deal or quote."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
@@ -122,8 +123,12 @@ def _sift(part: Clause) -> None:
         tokens = part.tokens = [token for token in tokens if token.start < denial.start]
         if any(t.kind in VERBS for t in gone) and not part.has("verb"):
             part.barred = "negation"
+            tokens += [token for token in gone if token.kind in ("name", "period")]
         elif {t.text for t in gone} & {"disclosed", "price", "known", "given"}:
             tokens.append(replace(denial, kind="undisclosed"))
+    # "The bid rose to 112" is a bid, and "ARA rose to 112" is the market's level.
+    if (moved := part.all("moved")) and not any(t.start < moved[0].start for t in part.all(*VERBS)):
+        part.barred = part.barred or "opinion"
     for kind in ("spread", "goods", *_OF_A_CLAUSE):
         if part.all(kind):
             part.barred = part.barred or kind
@@ -138,7 +143,8 @@ def _sift(part: Clause) -> None:
         marked = [
             t
             for t in prices
-            if not t.text.isdigit() or _word(tokens, tokens.index(t) - 1) in ("at", "@")
+            if not re.fullmatch(r"\d+(?: ?x ?\d+)?", t.text)
+            or _word(tokens, tokens.index(t) - 1) in ("at", "@")
         ]
         for token in prices if marked else ():
             token.kind = "price" if token in marked else "stray"
@@ -267,8 +273,10 @@ def _respectively(parts: list[Clause]) -> list[Clause]:
         "name": _runs(tokens),
     }
     listed = any(
-        a.kind == c.kind and a.kind in ("period", "name", "bid") and b.text in ("and", "&")
-        for a, b, c in zip(lead, lead[1:], lead[2:], strict=False)
+        Clause(lead[:index]).facts() & Clause(lead[index:]).facts() & {"name", "period"}
+        and not Clause(lead[:index]).has("verb") & Clause(lead[index:]).has("verb")
+        for index, token in enumerate(lead)
+        if token.text in ("and", "&") and (len(prices) > 1 or lead[index - 1].kind != "unknown")
     )
     if not listed and "respectively" not in (token.text for token in tokens):
         return []
@@ -332,20 +340,11 @@ def _gathered(pieces: list[Clause]) -> list[Clause]:
         turned = (
             piece.opener is not None and piece.opener.kind == "turn" and piece.opener.text != "with"
         )
-        clashes = last is not None and piece.facts() & last.facts()
-        if (
-            last
-            and not waiting
-            and not clashes
-            and not (turned and piece.facts())
-            and not (
-                more
-                and piece.facts() & {"name", "period"}
-                and last.facts() & {"name", "period"}
-                and not last.has("name")
-                and len(found) > 1
-            )
-        ):
+        # "2 cargoes at 100, 75kt each" gives the size twice.
+        added = piece.facts() - ({"size"} if piece.all("each") else set())
+        # In "Apr ARA 112 bid, 113 offered, May RB, 100 bid" the last market leads its price.
+        leads = more and len(found) > 1 and piece.facts() & {"name", "period"}
+        if last and not (waiting or leads or added & last.facts() or (turned and added)):
             last.tokens += piece.tokens
         elif last and not more and not waiting and not turned and piece.facts() == {"verb"}:
             # "Offered at 113 and lifted."

@@ -33,7 +33,7 @@ def pattern_of(phrases: Iterable[str]) -> re.Pattern[str]:
 
 
 _KNOWN = pattern_of(PHRASES)
-_IN_A_NAME = re.compile(rf"(?P<known>{_KNOWN.pattern})|\d[\d,]*\d{{3}}|[^\W\d_]+")
+_IN_A_NAME = re.compile(rf"(?P<known>{_KNOWN.pattern})|\d[\d,]*\d{{3}}|\d%|[^\W\d_]+")
 
 
 def _terms(name: str, shortest: int = 2) -> Iterator[str]:
@@ -115,6 +115,8 @@ class Names:
     def routes(self, said: list[str]) -> list[Market]:
         """Freight is named by both its ends, in order."""
         found = []
+        if VESSELS.intersection(said) or "freight" in said:
+            said = [words.ROUTE_ENDS.get(term, term) for term in said]
         for entry in self.entries:
             if entry.route is None or not (ends := entry.route[0] | entry.route[1]) <= {*said}:
                 continue
@@ -136,7 +138,8 @@ class Names:
             return self.markets(terms | {"physical"}) + self.markets(terms | {"swap"})
         if "off-grade" in terms and ("coking" in terms or not any(map(is_grade, terms))):
             return []
-        if not any(map(is_place, terms)):
+        # Only one origin is sold by its gross heat value, so "4200 GAR" needs no place.
+        if not any(map(is_place, terms)) and not ("gar" in terms and any(map(is_grade, terms))):
             return []
         fits = [entry for entry in self.entries if not entry.route and _fits(entry, terms)]
         for word in terms & (words.QUALIFIERS | {"rail", "otc"}):
@@ -163,7 +166,14 @@ class Names:
         stated = re.search(rf"(\w+) (?:unit )?{lot}s?\b", version.specification.lower())
         if stated and (count := int(stated[1]) if stated[1].isdigit() else COUNTS.get(stated[1])):
             return version.min_size / count
-        return version.min_size if lot == "train" and "rail" in _terms(market.name) else None
+        if lot != "train" or "rail" not in _terms(market.name):
+            return None
+        # A least size below another grade's from the same mines is not a whole train.
+        places = {*filter(is_place, _terms(market.name))}
+        others = (e.market.version(self.day).min_size for e in self.entries if places <= e.terms)
+        return (
+            version.min_size if version.min_size == max(filter(None, others), default=0) else None
+        )
 
 
 def _fits(entry: Entry, said: set[str]) -> bool:

@@ -176,15 +176,19 @@ def settle_volume(made: Proposal, tokens: list[Token], names: Names) -> None:
         made.doubt("It gives no size.")
 
 
+def is_coal_by_the_ton(market: Market | None, day: date) -> bool:
+    return bool(market and market.unit in ("$/t", "$/st") and market.version(day).heat_value)
+
+
 def settle_price(made: Proposal, token: Token, value: Decimal | None, day: date) -> None:
-    is_coal = made.market is not None and made.market.version(day).heat_value is not None
+    is_coal = is_coal_by_the_ton(made.market, day)
     if value is None:
         made.doubt(f"The price, “{token.text}”, is not one exact figure.")
     elif cause := figures.price_in(token.value, made.market):
         made.doubt(f"The price, “{token.text}”, is left blank: {cause}.")
     elif value <= 0 or (is_coal and value < LEAST_PRICE):
         made.doubt(f"“{token.text}” is too small for an outright price.")
-    elif is_coal and value >= 1000 and made.market and made.market.unit.startswith("$"):
+    elif is_coal and value >= 1000:
         made.doubt(f"“{token.text}” is too large for a price in dollars.")
     else:
         made.price = value

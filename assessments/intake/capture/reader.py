@@ -10,7 +10,7 @@ from decimal import Decimal
 from assessments.catalogue.markets import Catalogue
 from assessments.core.errors import Refusal
 from assessments.intake.capture import proposals as settle
-from assessments.intake.capture.clauses import REASONS, Clause, clauses, sentence_bar
+from assessments.intake.capture.clauses import LEAST_PRICE, REASONS, Clause, clauses, sentence_bar
 from assessments.intake.capture.names import COUNTS, is_grade, is_place, names_on
 from assessments.intake.capture.passages import Passage, passages
 from assessments.intake.capture.proposals import Proposal
@@ -187,6 +187,7 @@ class _Reader:
             found += self._clause(part, before, parts[index + 1 :], found)
             before = part
         self._share_size(parts, found)
+        found = _counted_once(parts, found)
         if found:
             self.reading.proposals += found
             self.last, self.since = found, 0
@@ -253,30 +254,10 @@ class _Reader:
             if bar in ("spread", "goods"):
                 self.subject = Subject(barred=self.subject.barred)
             return []
+        two_way = _is_two_way(part)
         kind = settle.kind_of(part)
-        two_way = (
-            token is not None
-            and token.value.link
-            and kind is None
-            and (
-                token.value.link not in ("-", "to", "or")
-                or part.all(*VERBS)
-                or (token.value.link == "-" and not part.all("unknown"))
-            )
-        )
-        if kind is None and not two_way and not part.all(*VERBS):
-            carried = before and found and not before.barred and not part.all("unknown", "earlier")
-            if (
-                carried
-                and before
-                and (part.opener is None or part.opener.kind == "join")
-                and part.opener
-                and part.opener.text != "("
-                and not any(t.value.link for t in before.all("price"))
-            ):
-                kind = found[-1].kind
-            elif not part.all("unknown"):
-                kind = self.subject.kind
+        if not (kind or two_way or part.all(*VERBS, "unknown", "earlier")):
+            kind = found[-1].kind if found and _continues(before, part) else self.subject.kind
         described = bool(terms or periods or part.has("size"))
         if token is None:
             if (
@@ -297,6 +278,9 @@ class _Reader:
             return []
         made.kind = kind
         self._terms(made, part, terms, periods)
+        if token and self._is_differential(made, token, terms):
+            self._pass(f"it is {REASONS['spread']}")
+            return []
         if token is None:
             made.doubt("It gives no price.")
         elif two_way:
@@ -313,6 +297,14 @@ class _Reader:
         if kind is None:
             made.doubt("It does not say whether this is a deal, a bid or an offer.")
         return [replace(made, doubts=list(made.doubts)) for _ in range(_times(part, made))]
+
+    def _is_differential(self, made: Proposal, token: Token, terms: list[str]) -> bool:
+        """No coal costs so little."""
+        if token.value.value is None or token.value.value >= LEAST_PRICE:
+            return False
+        if made.market:
+            return settle.is_coal_by_the_ton(made.market, self.day)
+        return not settle.is_freight(terms, self.names)
 
     def _barred_by_context(self, part: Clause, terms: list[str]) -> str:
         if settle.is_between_markets(part, terms):
@@ -390,6 +382,8 @@ class _Reader:
         cargo = any((token.value.amount or 0) >= 25_000 for token in sizes)
         if "unsure" in terms:
             made.doubt("It follows a swap, and does not say whether it is one.")
+        elif not any(map(is_place, terms)) and "gar" in terms and settle.names_a_stranger(part):
+            made.doubt("It names no market.")
         elif settle.at_another_port(part):
             made.doubt("No market is priced at that port.")
         else:
@@ -427,15 +421,48 @@ class _Reader:
         leads = all(sizes[0].start < t.start for part in parts for t in part.all("price", *VERBS))
         pair = [made.kind for made in found] in (["bid", "offer"], ["offer", "bid"])
         pair = pair and len({(made.market, made.delivery) for made in found}) == 1
-        for made in found if sized[0].all("each") or (leads and pair) else ():
+        for made in (
+            found if sized[0].all("each") or sizes[0].value.count > 1 or (leads and pair) else ()
+        ):
             if made.volume is None and not any("total" in text for text in made.doubts):
                 made.doubts = [text for text in made.doubts if text != "It gives no size."]
                 settle.settle_volume(made, sizes, self.names)
 
 
+def _is_two_way(part: Clause) -> bool:
+    """112/113 is a bid and an offer, but "traded at 112/113" and "bids at 110-111" are ranges."""
+    link = next((token.value.link for token in part.all("price")), "")
+    if not link or settle.kind_of(part):
+        return False
+    if link == "-":
+        return bool(part.all(*VERBS)) or not part.all("unknown")
+    return link not in ("to", "or") or bool(part.all(*VERBS))
+
+
+def _continues(before: Clause | None, part: Clause) -> bool:
+    """Whether it shares the verb before it, as in "done at 41.25 and then 41.50"."""
+    if before is None or before.barred or any(token.value.link for token in before.all("price")):
+        return False
+    if part.opener is None or part.opener.text == ",":
+        return bool(part.facts() & {"name", "period"} or part.all("name"))
+    return part.opener.kind == "join" and part.opener.text != "("
+
+
+def _counted_once(parts: list[Clause], found: list[Proposal]) -> list[Proposal]:
+    """ "Two cargoes traded at 113 and 113.25" is one at each price."""
+    priced = [part for part in parts if part.has("price") and not part.barred]
+    counts = [token.value.count for part in priced for token in part.all("size")]
+    if len(priced) > 1 and counts == [len(priced)] and len(found) == 2 * len(priced) - 1:
+        return found[len(priced) - 1 :] if priced[0].has("size") else found
+    return found
+
+
 def _times(part: Clause, made: Proposal) -> int:
     """How many deals "twice" or "2 x 50kt" is. For a swap, "x3" may be its months."""
     counts = [token.value.count for token in part.all("size")]
+    if part.all("each"):
+        cargoes = (t.value.amount for t in part.all("size") if t.value.unit == "cargo")
+        counts += [int(each) for each in cargoes if each < 10]
     for token in part.all("times"):
         word = token.text.removeprefix("x").split()[0]
         counts.append({"twice": 2, "thrice": 3}.get(word) or COUNTS.get(word) or int(word))

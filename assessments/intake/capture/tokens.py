@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
+from assessments.core.periods import period_of
 from assessments.intake.capture import figures
 from assessments.intake.capture import vocabulary as words
 from assessments.intake.capture.names import Names, pattern_of
@@ -34,6 +36,7 @@ def _rule(pattern: str) -> re.Pattern[str]:
 _FIRST_RULES = [
     ("aside", _rule(_ASIDES)),
     ("clock", _rule(CLOCK)),
+    ("option", _rule(words.STRIKE)),
     ("unreal", _rule(r"(?=may)(?:" + words.UNREAL + ")")),
 ]
 _DATE_RULE = _rule(_DATE)
@@ -52,6 +55,7 @@ _WORD_RULES = [
         ("long-ago", words.LONG_AGO),
         ("earlier", words.EARLIER),
         ("opinion", words.OPINION),
+        ("moved", words.MOVED),
         ("unreal", words.UNREAL),
         ("negation", words.NEGATION),
         ("times", r"twice|(?:two|three|four|[2-4])\ times|thrice|x\ ?[2-4](?![\d.,])"),
@@ -65,6 +69,9 @@ _WORD_RULES = [
         ),
     )
 ]
+_SULPHUR = re.compile(r"(\d%)(?= ?s(?:ul\w*)?\b)")
+_SHORT_GRADE = re.compile(r"(\d\d?\.\d|\d\d?(?=k))k?(?= )")
+_YEAR = re.compile(r"(?<!at )(?<!in )(?<!by )(?<!until )20[23]\d(?= (?!q[1-4]|hrs|gmt)|$)")
 _WORD = re.compile(r"[^\W_]+(?:'[a-z]+)?|\S")
 VERBS = ("deal", "bid", "offer")
 
@@ -117,6 +124,8 @@ class Lexer:
             return "name", found.end(), (f"={found[0]}",)
         if found := self._company.match(text, at):
             return "company", found.end(), self.companies[_spaced(found[0])]
+        if special := self._of_the_catalogue(text, at, last):
+            return special
         for kind, rule in _FIRST_RULES:
             if found := rule.match(text, at):
                 return kind, found.end(), None
@@ -141,6 +150,21 @@ class Lexer:
         if last and last.text in words.BASES and (place := self.names.completed(text[at:end])):
             return "name", end, (place,)
         return "unknown", end, None
+
+    def _of_the_catalogue(
+        self, text: str, at: int, last: Token | None
+    ) -> tuple[str, int, Any] | None:
+        """Figures that only their place explains: NOLA 3%, CSX 12.5 Q3, RB 6k, PRB 8800 2025."""
+        if (found := _SULPHUR.match(text, at)) and found[1] in self.names.terms:
+            return "name", found.end(), (found[1],)
+        if last and last.kind == "name" and (found := _SHORT_GRADE.match(text, at)):
+            grade = f"{Decimal(found[1]) * 1000:.0f}"
+            if grade in self.names.terms and period_at(text, found.end() + 1, self.day):
+                return ("name", found.end(), (grade,)) if "swap" not in text else None
+        found = _YEAR.match(text, at)
+        if found and int(found[0]) > self.day.year and not re.search("domestic|yuan|cny|rmb", text):
+            return "period", found.end(), period_of(found[0])
+        return None
 
 
 def _spaced(phrase: str) -> str:

@@ -64,8 +64,9 @@ PHRASES = _table("""
     coking: coking, met coal, metallurgical, hcc, phcc
     coking low: plv
     thermal: thermal, steam
-    low: low vol, low volatile, lowvol, lv, low sulphur, low sulfur
-    high: high vol, high volatile, highvol, hv, hva, hvb
+    coking low: low vol, low volatile, lowvol, lv
+    low: low sulphur, low sulfur
+    coking high: high vol, high volatile, highvol, hv, hva, hvb
     off-grade: pci, semi soft, semisoft, sscc, anthracite, lignite, high ash, ha, off spec, offspec
     off-grade: low cv, mid cv, mid vol, low rank, pmv
     capesize: capesize, cape, capes, capesizes
@@ -96,6 +97,16 @@ WITHIN = {
     "baltic": "russia",
     "qinhuangdao": "china",
     "marmara": "turkey",
+}
+# The end of a freight route that a port or a coal stands for.
+ROUTE_ENDS = {
+    "hampton-roads": "usec",
+    "baltimore": "usec",
+    "new-orleans": "usgc",
+    "newcastle": "australia",
+    "qinhuangdao": "china",
+    "colombia": "bolivar",
+    "south-africa": "rb",
 }
 DELIVERED = frozenset({"cif", "des", "cfr"})
 BASES = DELIVERED | {"fob"}
@@ -141,14 +152,17 @@ CANCELLED = r"""cancel\w*|cxl\w*|canx|ignore|disregard|scratch\w*|bust(?:ed)?|vo
     |(?:is|was|are|now|deal|bid|offer|trade|that's|it's)\ off(?![-\ ]?(?:spec|screen|\d|\$))|off\ now
     |not\ (?:true|real|right|correct)|untrue|false|in\ error|by\ mistake|erroneous\w*|never\ happened
     |wrong\ (?:chat|window)|(?:did\ not|didn'?t)\ (?:happen|go\ (?:through|thru|ahead))|no\ longer
+    |(?:was|is)\ (?:wrong|a\ mistake|an\ error)|mistaken|killed|collapsed|dead|nixed|stood\ down
     |expired|lapsed|rescinded|annulled|reversed|failed|no\ deal(?!s)|strike\ that|forget\ (?:that|it)"""
 OPTION = r"""(?<!'s\ )(?<!ers\ )options?|straddles?|strangles?|collars?|strike|swaptions?|implied\ vol\w*
     |(?<!\ a\ )(?<!the\ )(?<!our\ )(?<!per\ )(?<!ll\ )(?<!phone\ )(?:calls?|puts?)
      (?!\ (?:me|you|u|us|him|her|them|back|later|if|when|through|thru|in|out|up|it|an?|the|with)\b)
-    |an?\ (?:call|put)(?=\ (?:on|at|traded|was))|\d{2,3}[cp](?=\ (?:traded|trades|bid|offered|done|at|@))"""
+    |an?\ (?:call|put)(?=\ (?:on|at|traded|was))"""
+STRIKE = r"(?<!up\ )(?<!down\ )(?<!by\ )\d{2,3}[cp](?=\ (?:trade|bid|offer|done|at|@|\$?\d))"
 SPREAD = r"""spreads?|sprds?|spd|switch|arb|differential|diff|contango|backwardation|fly|butterfly|box
     |roll|implied\ freight|(?:index|idx)[-\ ](?:linked|flat|plus|minus|less|based|related)|floating
-    |(?:at|to|against|vs|on)\ (?:the\ )?(?:index|idx)(?!\ (?:of|at)\ )|flat\ to|linked\ to|parity"""
+    |(?:at|to|against|vs|on)\ (?:the\ )?(?:index|idx)(?!\ (?:of|at)\ )|flat\ to|linked\ to|parity
+    |api\ ?\d+[-\ ](?:flat|plus|minus|less|linked)|(?:at|to)\ api\ ?\d+"""
 OTHER_GOODS = r"""brent|wti|crude|ttf|nbp|lng|gas|gasoil|diesel|iron\ ore|euas?|carbon|baseload|bunkers?
     |petcoke|coke|shares?|eurusd|wheat|grain|bauxite|tickets?|hire|timecharter"""
 
@@ -158,6 +172,8 @@ OPINION = r"""assess\w*|index|idx|settle[ds]?|settlements?|clos(?:ed|es|ing)(?!\
     |targets?|averag\w*|avg|indicat\w*|notional\w*|pegged|outlook|budget\w*|cost|costs|mid(?!-)|midpoint
     |trading\ (?:at|around|near|in|up|down|higher|lower|between)|quiet|unch(?:anged)?|published|survey
     |ranged?|example|e\.g|high\ of|low\ of|stocks?|inventor\w+|exports?\ (?:rose|fell|were)|call\ it"""
+MOVED = r"""rose|risen|fell|fallen|gained|eased|firmed|slipped|climbed|dropped|jumped|rallied|slid|softened
+    |edged|ended|finished|opened|reached|touched|stood|held"""
 UNREAL = r"""if|unless|would(?:n't)?|could|might|should|will|won'?t|hop(?:e|es|ing)|suppose|imagine|whether
     |\w+'d|\w+'ll|may(?=\ (?:be|have|not|well|trade|sell|buy|pay|go|get)\b)
     |(?<=we\ )may|(?<=they\ )may|(?<=it\ )may|going\ to|about\ to|likely|almost|nearly(?=\ [a-z])

@@ -1,8 +1,7 @@
 """The keyboard-first page for typing or amending one input."""
 
 from collections.abc import Callable
-from contextlib import suppress
-from datetime import date, datetime
+from datetime import datetime
 from typing import Any
 
 from django.contrib import messages
@@ -17,13 +16,13 @@ from assessments.access.actors import actor_of
 from assessments.access.pages import has_role, page
 from assessments.access.roles import REPORTERS
 from assessments.catalogue.markets import catalogue
+from assessments.catalogue.wording import by_name
 from assessments.core.errors import Refusal
-from assessments.core.names import folded
 from assessments.intake import entries
+from assessments.intake.capture.shorthand import written_out
 from assessments.intake.forms import EntryForm
 from assessments.intake.imports.plans import BadRows, Context
-from assessments.intake.models import Attachment, Company, Contact, Input
-from assessments.intake.reading.dates import read_time
+from assessments.intake.models import Attachment, Company, Contact, Extract, Input
 
 MODEL_NAMES = {"deal": "deal", "quote": "quote", "survey": "surveyanswer"}
 NAMES = {"deal": "deal", "quote": "quote", "survey": "survey answer"}
@@ -35,20 +34,17 @@ def url_of(kind: str, pk: int | None = None) -> str:
 
 
 def typed_record(form: EntryForm, day: str, now: datetime) -> dict[str, str]:
-    """A blank time is now, and a time alone is on the page's day, in the market's zone."""
-    record = form.record()
-    found = catalogue().by_name.get(folded(record.get("market", "")))
-    local = now.astimezone(found[0].zone) if found else now
-    with suppress(ValueError):
-        day = day or local.date().isoformat()
-        on_another_day = date.fromisoformat(day) != local.date()
-        if not record.get(form.resource.when):
-            record[form.resource.when] = day if on_another_day else local.isoformat(" ", "seconds")
-    for name in (form.resource.when, "received_at"):
-        with suppress(ValueError):
-            read_time(record.get(name, ""))
-            record[name] = f"{day} {record[name]}"
-    return record
+    """With its shorthand written out."""
+    return written_out(form.record(), form.resource.when, day, now, catalogue())
+
+
+def suggestions() -> dict[str, Any]:
+    """What intake/names.html offers."""
+    return {
+        "markets": [each for each in catalogue().markets if each.takes_inputs and each.covered],
+        "companies": Company.objects.values_list("name", flat=True),
+        "company_types": Company.Type.values,
+    }
 
 
 def add(request: HttpRequest, kind: str) -> HttpResponse:
@@ -66,7 +62,7 @@ def add(request: HttpRequest, kind: str) -> HttpResponse:
             )
             if "worksheet" in request.POST:
                 return redirect("desk:input", item.pk)
-            kept = {"market": item.market.code, "day": day}
+            kept = {"market": item.market.name, "day": day}
             return redirect(f"{url_of(kind)}?{urlencode(kept)}")
     return _page(request, form, f"New {NAMES[kind]}", day=day)
 
@@ -95,6 +91,7 @@ def change(request: HttpRequest, item: Input) -> HttpResponse:
             (each, url_of(each.kind, each.pk))
             for each in item.revisions().select_related("recorded_by", "upload")
         ],
+        extracts=Extract.objects.filter(input_id=item.sequence),
         attachments=Attachment.objects.filter(input_id=item.sequence).select_related("added_by"),
     )
 
@@ -117,7 +114,7 @@ def _save(request: HttpRequest, form: EntryForm, write: Callable[[], Input]) -> 
     except BadRows as bad:
         form.show(bad)
     except Refusal as refusal:
-        form.add_error(None, str(refusal))
+        form.add_error(None, by_name(str(refusal)))
     return None
 
 
@@ -130,10 +127,7 @@ def _page(request: HttpRequest, form: EntryForm, title: str, **context: Any) -> 
         form=form,
         editable=has_role(request, REPORTERS) and (item is None or item.current),
         kinds=[(kind, NAMES[kind], url_of(kind)) for kind in NAMES],
-        markets=[
-            market for market in catalogue().markets if market.takes_inputs and market.covered
-        ],
-        companies=Company.objects.values_list("name", flat=True),
+        **suggestions(),
         contacts=Contact.objects.values_list("name", "company__name"),
         **context,
     )

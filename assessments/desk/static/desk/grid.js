@@ -64,4 +64,17 @@
     timer = setTimeout(ask, 300);
   }
   form.addEventListener("input", soon);
+
+  const saved = new Map(Object.entries(JSON.parse(document.getElementById("saved").textContent)));
+  const { source } = form.elements;
+  function showSaved() {
+    const answers = saved.get(source.value) ?? {};
+    for (const cell of rows.flat()) {
+      cell.nextElementSibling.textContent = answers[cell.name] ? `saved ${answers[cell.name]}` : "";
+    }
+  }
+  source.addEventListener("input", showSaved);
+  // After a save the source is still there, and typing replaces it with the next.
+  source.addEventListener("focus", () => source.select());
+  showSaved();
 })();

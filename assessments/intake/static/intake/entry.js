@@ -15,16 +15,6 @@
     if (mine === asked) verdict.innerHTML = html;
   }
 
-  // Leaving a name that only one entry starts with completes it.
-  function complete(field) {
-    const typed = field.value.trim().toLowerCase();
-    if (!field.list || !typed) return;
-    const fits = [...field.list.options].filter((each) => each.value.toLowerCase().startsWith(typed));
-    if (fits.length === 1) field.value = fits[0].value;
-  }
-
-  const soon = () => { clearTimeout(timer); timer = setTimeout(ask, 200); };
-  form.addEventListener("input", soon);
-  form.addEventListener("focusout", ({ target }) => { complete(target); soon(); });
+  form.addEventListener("input", () => { clearTimeout(timer); timer = setTimeout(ask, 200); });
   if (form.elements.price.value) ask();
 })();
