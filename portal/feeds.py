@@ -6,9 +6,8 @@ from django.db.models import Exists, F, OuterRef, Q
 from django.db.models.functions import TruncDate
 from django.db.models.lookups import GreaterThan
 
-from assessments.catalogue.markets import Market
+from assessments.catalogue.markets import Catalogue, Market
 from assessments.core.calendars import DAY, FRIDAY
-from assessments.core.clocks import CLOCKS
 from assessments.core.errors import Refusal
 from assessments.core.periods import period_of
 from assessments.core.rolls import SHAPES
@@ -35,7 +34,7 @@ PRICE_TYPES = {
     HIGH: "High, or the price if it has no range",
     VALUE: "The price, if it has or once had a range",
 }
-# Loaders key on these numbers, so they never change.
+# The standard clocks' numbers. Loaders key on them, so they never change.
 TIME_STAMPS = {
     "london-day": 1,
     "london-close": 2,
@@ -48,9 +47,15 @@ TIME_STAMPS = {
 _LENGTHS = ("month", "quarter", "year")
 
 
-def day_before(day: date) -> date:
+def has_file(known: Catalogue, day: date) -> bool:
+    """Each weekday does, and each Saturday or Sunday that one of the agency's calendars works."""
+    calendars = known.calendars.values()
+    return day.weekday() <= FRIDAY or any(x.covers(day) and x.is_open(day) for x in calendars)
+
+
+def day_before(known: Catalogue, day: date) -> date:
     """That of the file before this day's."""
-    return day - DAY * (3 if day.weekday() == 0 else 1)
+    return next(day - DAY * gap for gap in (1, 2, 3) if has_file(known, day - DAY * gap))
 
 
 def cut_of(day: date) -> datetime:
@@ -64,9 +69,9 @@ def daily_file(access: Access, day: date) -> bytes:
     The cut is at noon UTC, before any close, so a file's corrections are fixed before its prices
     exist, and a correction is in exactly one file.
     """
-    if day.weekday() > FRIDAY:
+    if not has_file(access.known, day):
         raise Refusal(f"There is no file for {day:%A}s. What happens at a weekend is in Monday's.")
-    before = day_before(day)
+    before = day_before(access.known, day)
     since, cut = cut_of(before), cut_of(day)
     late = Q(GreaterThan(TruncDate("published_at", tzinfo=UTC), F("date"))) & ~Q(method="imported")
     recent = Release.objects.filter(released_at__gt=since, released_at__lte=cut).values_list(
@@ -106,7 +111,7 @@ def _lines(market: Market, row: prices.Row, once_ranged: bool) -> list[tuple[obj
         values = {LOW: row.low, HIGH: row.high}
     if row.low is not None or once_ranged:
         values[VALUE] = row.value
-    stamp, status = TIME_STAMPS[version.clock] if version else 0, "C" if row.revision else "N"
+    stamp, status = market.clock(row.date).number if version else 0, "C" if row.revision else "N"
     return [
         (
             code,
@@ -147,7 +152,8 @@ def dictionary(access: Access) -> bytes:
         for length in _lengths(market) or [""]
     ]
     rows += [
-        ("TS Type", number, CLOCKS[clock].description, "") for clock, number in TIME_STAMPS.items()
+        ("TS Type", clock.number, clock.description, "")
+        for clock in sorted(access.known.clocks.values(), key=lambda clock: clock.number)
     ]
     rows += [("PT Code", number, meaning, "") for number, meaning in PRICE_TYPES.items()]
     rows += [

@@ -29,7 +29,9 @@ def occasions(
 ) -> list[Occasion]:
     """By date. Days past a calendar's last year are left out, since nobody knows them yet."""
     found = []
-    for each in Holiday.objects.filter(date__range=(first, last)).select_related("calendar"):
+    for each in Holiday.objects.filter(date__range=(first, last), worked=False).select_related(
+        "calendar"
+    ):
         closed = tuple(m.code for m in only if _calendar_of(m, each.date) == each.calendar_id)
         if closed or not only:
             title = f"{each.name}: no {each.calendar} markets"

@@ -34,7 +34,7 @@ class Statuses(ListRoute):
 
     def prepare(self) -> None:
         super().prepare()
-        self.found = statuses(self.markets, self.asked.get("date") or timezone.localdate())
+        self.found = statuses(self.markets, self.asked.get("date") or self.access.known.today())
 
     def rows(self, after: Key | None) -> Rows:
         now = timezone.now()

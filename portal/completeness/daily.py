@@ -3,7 +3,6 @@
 from datetime import date, datetime
 
 from django.http import Http404
-from django.utils import timezone
 
 from assessments.core.calendars import DAY, days
 from assessments.ledger import prices
@@ -17,7 +16,7 @@ def awaited(access: Access, day: date) -> list[str]:
     return sorted(
         {
             each.market.code
-            for covered in days(feeds.day_before(day) + DAY, day)
+            for covered in days(feeds.day_before(access.known, day) + DAY, day)
             for each in statuses(access.markets, covered)
             if not each.final
         }
@@ -27,7 +26,7 @@ def awaited(access: Access, day: date) -> list[str]:
 def headers(access: Access, day: date, now: datetime) -> dict[str, str]:
     """Ask before making the file, so that a release in between cannot pass it off as whole."""
     # A market east of the agency can publish while it is still yesterday here.
-    if day > timezone.localdate(now) and not prices.in_force(access.markets, day, day).exists():
+    if day > access.known.today(now) and not prices.in_force(access.markets, day, day).exists():
         raise Http404(f"There is no file for {day} yet: that day has not come.")
     waiting = awaited(access, day)
     whole = not waiting and now > feeds.cut_of(day)

@@ -37,10 +37,10 @@ def doubtful(value: Decimal, unit: str, standard: Decimal | None) -> str:
     """Why this heat value should be looked at again; empty if it is near the standard."""
     if not standard or not is_beyond(value, standard, USUAL_PERCENT):
         return ""
-    return (
-        f"{grouped(value)} {unit} is over {USUAL_PERCENT}% from the standard of "
-        f"{grouped(standard)}.{_in_other_unit(value, unit)}"
-    )
+    # Converting it would bring it nearer only from this side.
+    hint = _in_other_unit(value, unit) if (value > standard) == (unit == KCAL) else ""
+    apart = f"over {USUAL_PERCENT}% from the standard of {grouped(standard)}"
+    return f"{grouped(value)} {unit} is {apart}.{hint}"
 
 
 def _is_possible(value: Decimal, unit: str) -> bool:

@@ -1,7 +1,7 @@
 """Whose a contract is, and who may read it."""
 
 from collections.abc import Iterator
-from datetime import date
+from datetime import datetime
 
 from django.db.models import Q, QuerySet
 
@@ -26,12 +26,12 @@ def require_entitled(access: Access, clause: Clause) -> None:
         access.market(code)
 
 
-def readers(contract: Contract, today: date) -> Iterator[Access]:
+def readers(contract: Contract, now: datetime) -> Iterator[Access]:
     """Those who hold it and are entitled to every series that it reads."""
     holders = User.objects.filter(pk=contract.author_id)
     if contract.organisation_id:
         holders = User.objects.filter(membership__organisation=contract.organisation_id)
     known = catalogue()
     for user in holders.filter(is_active=True).order_by("pk"):
-        if is_entitled(access := Access(user, today, known), contract.clause):
+        if is_entitled(access := Access(user, known.today(now), known), contract.clause):
             yield access

@@ -12,8 +12,6 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
-from django.utils import timezone
-
 from assessments.catalogue.markets import Market
 from assessments.core import money
 from assessments.core.book import FARTHEST, MAX_AGE, Book
@@ -60,7 +58,7 @@ class Prices:
 
     def __init__(self, access: Access, now: datetime, as_of: datetime | None = None) -> None:
         self.access, self.as_of, self.horizon = access, as_of, Horizon.at(as_of)
-        self.today = timezone.localdate(min(as_of or now, now))
+        self.today = access.known.today(min(as_of or now, now))
         self._watch = LedgerWatch(access.known)
         self._held: dict[str, tuple[Period, means.Means, Book]] = {}
         self._answers: dict[tuple[Any, ...], Any] = {}
@@ -86,7 +84,7 @@ class Prices:
         return answer
 
     def week(self, code: str, day: date) -> Period:
-        return means.period_around(day, "week")
+        return self.access.market(code).week(day)
 
     def publication_days(self, code: str, day: date, first: int, last: int) -> Period:
         """Day 0 is the last on or before this one."""
@@ -212,7 +210,7 @@ class Prices:
             if end < span.first:
                 return ""
         else:
-            end = means.period_around(span.last, frequency.removesuffix("ly")).first
+            end = means.period_around(span.last, frequency.removesuffix("ly"), market).first
         if self._fetch(market, span)[1].dates(market.code, Period(end, date.max)):
             return ""
         return f"{market.name} has not yet come for {_said(end)}"

@@ -66,12 +66,12 @@ def settle_edited(
 def refresh(access: Access, contract: Contract, now: datetime) -> None:
     """Settle again whatever may have moved, and tell the holders what became final or was corrected."""
     holders.require_entitled(access, contract.clause)
-    if (contract.release, contract.mark) == (newest_release(), mark(access.today)):
+    if (contract.release, contract.mark) == (newest_release(), mark(access.known.today(now))):
         return
     contract = Contract.objects.select_for_update().get(pk=contract.pk)
     holders.require_entitled(access, contract.clause)
     # Read first, so that a declaration made meanwhile is looked at next time.
-    marked = mark(access.today)
+    marked = mark(access.known.today(now))
     prices = Prices(access, now)
     cargoes = contract.cargoes.filter(removed=False)
     lifted = marked.rpartition(" ")[2] != contract.mark.rpartition(" ")[2]

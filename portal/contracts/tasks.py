@@ -2,8 +2,6 @@
 
 from datetime import datetime
 
-from django.utils import timezone
-
 from assessments.catalogue.markets import catalogue
 from assessments.jobs.queue import enqueue, handler, sweep
 from assessments.ledger.feed import follower
@@ -28,7 +26,7 @@ def queue_contracts_that_read(release: Release, now: datetime) -> None:
 def queue_contracts_that_wait(now: datetime) -> None:
     from portal.contracts.settling import mark
 
-    marked = mark(timezone.localdate(now))
+    marked = mark(catalogue().today(now))
     waiting = Statement.objects.filter(current=True, cargo__removed=False).exclude(
         state=State.FINAL
     )
@@ -43,7 +41,7 @@ def settle(*, now: datetime, contract_id: int) -> None:
     from portal.contracts import holders, settling
 
     contract = Contract.objects.get(pk=contract_id)
-    if access := next(holders.readers(contract, timezone.localdate(now)), None):
+    if access := next(holders.readers(contract, now), None):
         settling.refresh(access, contract, now)
 
 

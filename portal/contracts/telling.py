@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from django.urls import reverse
-from django.utils import timezone
 
 from assessments.jobs.mail import send_once
 from portal.contracts import holders
@@ -29,7 +28,7 @@ def tell(
     said = ", ".join(f"{n:,} cargo{'es' * (n != 1)} {what}" for n, what in counts if n)
     lines = [_line(old, new) for old, new in news[:_LISTED]]
     lines += [f"And {len(news) - _LISTED:,} more."] * (len(news) > _LISTED)
-    for access in holders.readers(contract, timezone.localdate(now)):
+    for access in holders.readers(contract, now):
         agency = access.known.agency
         send_once(
             f"statement:{news[0][1].pk}",

@@ -110,6 +110,8 @@ def saved(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
     access.market(result.terms.code)
     with suppress(Refusal):
         current = calculator.settle(access, result.terms, timezone.now())
+    # It may have been saved before heat values were checked.
+    fault = result.terms.heat and heat.impossible(result.terms.heat, result.heat_unit.split()[0])
     moved = current is not None and (current.observations, current.provisional) != (
         result.observations,
         result.provisional,
@@ -117,7 +119,7 @@ def saved(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
     return render(
         request,
         "portal/calculation.html",
-        {"saved": found, "result": result, "current": current if moved else None},
+        {"saved": found, "result": result, "current": current if moved else None, "fault": fault},
     )
 
 

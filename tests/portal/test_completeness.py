@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime, timedelta
 import pytest
 import time_machine
 
-from assessments.catalogue.models import Version
+from assessments.catalogue.models import Holiday, Version
 from assessments.desk import publishing
 from assessments.ledger.models import NotAssessed
 from tests.portal.readers import (
@@ -134,6 +134,20 @@ def test_a_future_days_file_is_not_found_and_a_holidays_is_whole_only_after_the_
             future = client.get("/api/v1/files/daily/2024-04-01.csv")
             assert (future.status_code, "has not come" in future.json()["detail"]) == (404, True)
             assert web().get("/files/daily/2024-04-01.csv").status_code == 404
+
+
+def test_a_saturday_that_a_calendar_works_has_its_own_file():
+    saturday, client = date(2024, 3, 16), api(subscriber(market=ARA))
+    path = f"/api/v1/files/daily/{saturday}.csv"
+    assert client.get(path).status_code == 400
+    calendar = market(ARA).version(saturday).calendar
+    Holiday.objects.create(calendar=calendar, date=saturday, name="Worked", worked=True)
+    assert client.get(path)["Coalface-Complete"] == "false"
+    history((ARA, saturday, "110.00"))
+    assert "110.00" in client.get(path).text
+    assert "110.00" not in client.get("/api/v1/files/daily/2024-03-18.csv").text
+    found = listed(client, "calendar", code=ARA, **{"from": saturday, "to": saturday})
+    assert {each["kind"] for each in found} - {"roll"} == {"close"}
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ import time_machine
 
 from assessments.catalogue.models import Series
 from assessments.desk import publishing
+from portal.models import Calculation
 from tests.portal.contracts.worked import FORMULA, LAST, february
 from tests.portal.readers import ARA, LATER, RB, api, correct, subscriber, web
 from tests.support import FRIDAY, NOW, actor, history, market
@@ -161,6 +162,17 @@ def test_the_calculator_labels_the_heat_unit_and_queries_a_value():
     [doubt] = page.context["form"].non_field_errors()
     assert (page.context["result"], "If it is in kcal/kg, give 7,920" in doubt) == (None, True)
     assert "7.04" in client.get("/calculator/", {**terms, "checked": doubt}).text
+
+
+def test_a_calculation_saved_with_an_impossible_heat_value_still_opens_and_says_so():
+    history((ARA, FRIDAY, "100.00"))
+    client = web()
+    terms = f"code={ARA}&first={FRIDAY}&last={FRIDAY}&premium=0&tonnage=1&heat=6000"
+    path, saved = client.post(f"/calculator/?{terms}").url, Calculation.objects.get()
+    saved.result["terms"]["heat"], saved.result["price"] = "11300", "188.33"
+    saved.save()
+    page = client.get(path).text
+    assert ("188.33" in page, "No coal has 11,300 kcal/kg" in page) == (True, True)
 
 
 def test_dividing_by_zero_or_a_day_past_the_calendar_gives_no_price_and_a_cause():
