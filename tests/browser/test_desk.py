@@ -49,9 +49,9 @@ def test_a_day_goes_from_typing_a_deal_to_the_subscribers_download(installation,
         follow(reporter, "New deal")
         # Without the mouse. Tab completes each name.
         expect(reporter.get_by_label("Market")).to_be_focused()
-        for text in ("cif-ara", "Trader A", "113", "25kt", "Apr-24", "Trader A", "Producer A"):
+        for text in ("cif-ara", "Trader A", "113", "25kt", "Apr", "Trader A", "Producer A"):
             reporter.keyboard.type(text), reporter.keyboard.press("Tab")
-        reporter.keyboard.type("10:15")
+        reporter.keyboard.type("1015")
         expect(reporter.locator("#verdict")).to_contain_text("Will not count: size")
         reporter.get_by_label("Volume").fill("50kt")
         expect(reporter.locator("#verdict")).to_contain_text("Flag: affiliates")
@@ -60,7 +60,7 @@ def test_a_day_goes_from_typing_a_deal_to_the_subscribers_download(installation,
         reporter.keyboard.press("Enter")
         expect(reporter.get_by_text("is recorded")).to_be_visible()
         reporter.goto(f"{server.url}/admin/?day={FRIDAY}")
-        expect(reporter.locator("tr", has_text="cif ARA 6,000")).to_contain_text("1 open flag")
+        expect(reporter.locator("tr.flagged", has_text="cif ARA")).to_contain_text("1 open flag")
         follow(reporter, "cif ARA 6,000 NAR"), press(reporter, "Submit to an editor")
 
         editor = log_in(server, "editor")
@@ -133,16 +133,16 @@ def test_a_grid_is_pasted_submitted_and_signed_with_a_signature_for_each(install
 
         editor = log_in(server, "editor")
         editor.goto(f"{server.url}/admin/day/{FRIDAY}/review/")
-        first = editor.locator("section", has_text="Look at these first (6)")
-        (
-            expect(first).to_contain_text("Moves +14.3%"),
-            expect(first).to_contain_text("Judgement (unchanged"),
-        )
-        press(editor, "Sign the ticked ones")
-        expect(editor.get_by_text("Signed 6 assessments")).to_be_visible()
-        editor.goto(f"{server.url}/admin/?day={FRIDAY}"), press(editor, "Publish what is signed")
-        expect(editor.get_by_text("Published 6 in release")).to_be_visible()
-    assert Signature.objects.count() == 6
+        first = editor.locator("section", has_text="Look at these first (3)")
+        for said in ("Moves +14.3%", "Judgement (unchanged", "A single source", "First price"):
+            expect(first).to_contain_text(said)
+        expect(editor.get_by_label("What the review found")).to_be_focused()
+        for key in ("Escape", "n", "x", "x", "p", "x", "Control+Enter"):
+            editor.keyboard.press(key)
+        expect(editor.get_by_text("Signed 4 assessments")).to_be_visible()
+        press(editor, "Publish what is signed")
+        expect(editor.get_by_text("Published 4 in release")).to_be_visible()
+    assert Signature.objects.count() == 4
     assert [value("prb-8800", period=each) for each in contracts] == [
         "14.10",
         "14.25",
