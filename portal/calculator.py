@@ -20,7 +20,7 @@ from portal.accounts.entitlements import Access
 from portal.contracts import heat, settlement_indexes
 from portal.contracts.heat import grade_of as grade_of
 from portal.models import Calculation
-from reports import pdf
+from reports import fonts, pdf
 
 LONGEST_DAYS = 731
 
@@ -160,6 +160,7 @@ def standard_heat(market: Market, first: date, last: date) -> tuple[Decimal, str
 @transaction.atomic
 def save(*, access: Access, terms: Terms, name: str, now: datetime) -> Calculation:
     result = settle(access, terms, now)
+    fonts.require(name)
     saved = Calculation.objects.create(
         user=access.user,
         series_id=access.market(terms.code).id,

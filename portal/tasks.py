@@ -17,6 +17,7 @@ from assessments.ledger.feed import follower
 from assessments.ledger.models import Release
 from assessments.ledger.replaced import old_and_new, replaced
 from portal import calculator, published
+from portal.accounts import unsubscribing
 from portal.accounts.entitlements import Access
 from portal.models import Alert, Calculation, Tally
 from portal.operations import deadlines  # noqa: F401
@@ -33,7 +34,15 @@ def _readers(preference: str, now: datetime) -> Iterator[Access]:
         yield Access(user, known.today(now), known)
 
 
-def _tell(access: Access, key: str, subject: str, body: str, now: datetime, path: str) -> None:
+def _tell(
+    access: Access,
+    key: str,
+    subject: str,
+    body: str,
+    now: datetime,
+    path: str,
+    preference: str = "",
+) -> None:
     agency = access.known.agency
     send_once(
         key,
@@ -42,6 +51,7 @@ def _tell(access: Access, key: str, subject: str, body: str, now: datetime, path
         body,
         now,
         path,
+        unsubscribe=unsubscribing.path_for(access.user, preference) if preference else "",
     )
 
 
@@ -54,9 +64,18 @@ def announce_edition(*, now: datetime, edition_id: int) -> None:
     news = "is out" if edition.version == 1 else "is out, with corrected prices"
     if edition.occasion:
         news = f"is out. {content.decode(edition.content).reissued_because}"
-    for access in _readers("editions" if edition.version == 1 else "corrections", now):
+    preference = "editions" if edition.version == 1 else "corrections"
+    for access in _readers(preference, now):
         if access.reads(edition.report):
-            _tell(access, f"edition:{edition.pk}", str(edition), f"{edition} {news}.", now, path)
+            _tell(
+                access,
+                f"edition:{edition.pk}",
+                str(edition),
+                f"{edition} {news}.",
+                now,
+                path,
+                preference,
+            )
 
 
 @handler("announce-withdrawal")
@@ -70,7 +89,7 @@ def announce_withdrawal(*, now: datetime, edition_id: int) -> None:
     for preference in ("editions", "corrections"):
         for access in _readers(preference, now):
             if access.reads(edition.report):
-                _tell(access, key, f"Withdrawn: {edition}", body, now, path)
+                _tell(access, key, f"Withdrawn: {edition}", body, now, path, preference)
 
 
 @handler("announce-notice")
@@ -82,7 +101,8 @@ def announce_notice(*, now: datetime, notice_id: int) -> None:
         else reverse("portal:notices")
     )
     before = replaced(prices.rows(notice.release.prices.all())) if notice.release else {}
-    for access in _readers("corrections" if notice.release_id else "notices", now):
+    preference = "corrections" if notice.release_id else "notices"
+    for access in _readers(preference, now):
         rows = published.corrected_rows(access, notice)
         if rows or (not notice.release_id and (access.markets or access.reports)):
             lines = [
@@ -99,6 +119,7 @@ def announce_notice(*, now: datetime, notice_id: int) -> None:
                 "\n".join([notice.body, "", *lines]).strip(),
                 now,
                 path,
+                preference,
             )
 
 
@@ -137,6 +158,7 @@ def fire_alerts(release: Release, now: datetime) -> None:
                 body,
                 now,
                 reverse("portal:series", args=[market.code]),
+                "alerts",
             )
 
 

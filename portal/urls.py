@@ -4,7 +4,7 @@ from django.urls import include, path
 from django.views.defaults import page_not_found
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
-from portal.accounts import two_factor
+from portal.accounts import two_factor, unsubscribing
 from portal.accounts import views as accounts
 from portal.operations import health
 from portal.views import calculator, contributors, prices, public, reports, series
@@ -20,6 +20,7 @@ pages = [
     path("password/forgotten/", accounts.forgotten, name="forgotten"),
     path("password/<uidb64>/<token>/", accounts.set_password, name="set-password"),
     path("account/", accounts.account, name="account"),
+    path("unsubscribe/<str:token>/", unsubscribing.page, name="unsubscribe"),
     path("prices/", prices.board, name="board"),
     path("prices/<str:code>/", series.page, name="series"),
     path("prices/<str:code>/follow/", series.follow, name="follow"),

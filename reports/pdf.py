@@ -9,12 +9,12 @@ from django.contrib.staticfiles import finders
 from django.template.loader import render_to_string
 
 from assessments.access.models import StoredFile
+from reports import fonts
 
-_FONTS = "unfold/fonts/inter"
 ASSETS = {
     "print.css": ("reports/print.css", "text/css"),
     **{
-        f"Inter-{weight}.woff2": (f"{_FONTS}/Inter-{weight}.woff2", "font/ttf")
+        f"Inter-{weight}.woff2": (f"{fonts.INTER}/Inter-{weight}.woff2", "font/ttf")
         for weight in ("Regular", "SemiBold", "Bold")
     },
 }
@@ -56,5 +56,5 @@ def fetcher(logo: str = "") -> Any:
 def render(template: str, context: dict[str, Any], logo: str = "") -> bytes:
     from weasyprint import HTML
 
-    html = render_to_string(template, {**context, "assets": BASE})
+    html = fonts.printable(render_to_string(template, {**context, "assets": BASE}))
     return bytes(HTML(string=html, url_fetcher=fetcher(logo)).write_pdf())

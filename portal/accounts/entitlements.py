@@ -5,10 +5,10 @@ from datetime import date
 from functools import cached_property
 
 from django.db.models import Q, QuerySet
-from django.utils import timezone
 
 from assessments.access.models import User
 from assessments.access.roles import STAFF, Role
+from assessments.catalogue.announced import announced
 from assessments.catalogue.markets import Catalogue, Market, catalogue
 from assessments.core.errors import Forbidden
 from portal.models import Entitlement
@@ -20,7 +20,7 @@ class Access:
         self, user: User, today: date | None = None, known: Catalogue | None = None
     ) -> None:
         self.user, self.known = user, known or catalogue()
-        self.today = today or timezone.localdate()
+        self.today = today or self.known.today()
         self.everything = user.is_active and (
             user.role in STAFF or (user.role == Role.SUBSCRIBER and user.all_markets)
         )
@@ -70,8 +70,13 @@ class Access:
     def reports(self) -> list[Report]:
         return [report for report in Report.objects.all() if self.reads(report)]
 
+    @cached_property
+    def names(self) -> Catalogue:
+        """Where to look up a code that this user gives."""
+        return self.known if self.user.role in STAFF else announced(self.known)
+
     def market(self, code: str) -> Market:
-        market = self.known[code]
+        market = self.names[code]
         if not self.sees(market):
             last = self._last_day(lambda then: then.sees(market))
             raise Forbidden(f"You have no entitlement to the series {code}.{_ended(last)}")

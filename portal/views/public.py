@@ -119,7 +119,7 @@ def calendar_feed(request: HttpRequest) -> HttpResponse:
     for key, value in (
         ("prodid", "-//Coalface//Schedule//EN"),
         ("version", "2.0"),
-        ("x-wr-calname", name),
+        ("x-wr-calname", " ".join(name.split())),
     ):
         feed.add(key, value)
     stamp = datetime.combine(today, time(), UTC)
@@ -180,7 +180,7 @@ def complain(request: HttpRequest, access: Access) -> HttpResponse:
             return redirect("portal:complaints")
         if form.is_valid():
             asked = form.cleaned_data
-            series = access.known[asked["code"]].series if asked["code"] else None
+            series = access.names[asked["code"]].series if asked["code"] else None
             made = complaints.lodge(
                 actor=actor_of(request),
                 series=series,

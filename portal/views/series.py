@@ -61,7 +61,7 @@ class ViewForm(forms.Form):
 
 
 def _market(access: Access, code: str) -> Market:
-    if code not in access.known.by_code:
+    if code not in access.names.by_code:
         raise Http404
     return access.market(code)
 
@@ -104,7 +104,8 @@ def _history(
     lines = {market.name: line(market)}
     if asked["compare"]:
         try:
-            lines[access.known[asked["compare"]].name] = line(access.market(asked["compare"]))
+            other = access.market(asked["compare"])
+            lines[other.name] = line(other)
         except Refusal as refusal:
             messages.error(request, str(refusal))
     accounts = published.explanations(access, market, last, horizon)

@@ -24,7 +24,7 @@ DESK = REPORTERS | {"auditor"}
 SELLERS = {"sales", "manager"}
 # Who is let in. The first pattern that fits a route's name decides, and a route needs one.
 RULES = [
-    (r"portal:(login|logout|forgotten|set-password|logo)", EVERYONE),
+    (r"portal:(login|logout|forgotten|set-password|logo|unsubscribe)", EVERYONE),
     (r"portal:(methodolog.*|consultations?|calendar.*)|health|ready|schema|api-docs", EVERYONE),
     (r"portal:submit.*|api:submissions", {"contributor"}),
     (r"portal:(series|follow|history|edition.*)", READERS),
