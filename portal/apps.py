@@ -8,7 +8,7 @@ class PortalConfig(AppConfig):
     default = True
 
     def ready(self) -> None:
-        from portal.operations import pruning  # noqa: F401
+        from portal.operations import calendar_warnings, pruning  # noqa: F401
 
 
 class DeskAdminConfig(admin_apps.SimpleAdminConfig):

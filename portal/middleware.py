@@ -5,6 +5,7 @@ from tempfile import SpooledTemporaryFile
 from typing import Any
 
 from csp.middleware import CSPMiddleware
+from django.contrib.admin.options import IncorrectLookupParameters
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils.cache import patch_cache_control
@@ -133,6 +134,8 @@ class RefusalMiddleware(MiddlewareMixin):
             return refused(request, f"{error} Tell the operator, and try again later.", 503)
         if isinstance(error, Unconfirmed):
             return confirmation_page(request, error)
+        if isinstance(error, IncorrectLookupParameters):
+            return refused(request, "The filter in this address cannot be read.", 400)
         if isinstance(error, Refusal):
             return refused(request, str(error), 403 if isinstance(error, Forbidden) else 400)
         return None

@@ -17,6 +17,7 @@ from portal import embedded
 from portal.api.prices import latest_rows
 from portal.demo import agency
 from portal.operations.installation import set_up
+from tests.migrated import migrate_or_recall
 from tests.processes import Installation, administer
 from tests.support import PASSWORD
 
@@ -60,6 +61,7 @@ def django_db_setup(django_db_blocker):
     administer("CREATE DATABASE tests")
     connection.settings_dict["NAME"] = "tests"
     with django_db_blocker.unblock():
+        migrate_or_recall()
         set_up()
         connection.close()
     administer("CREATE DATABASE set_up TEMPLATE tests")

@@ -8,8 +8,9 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin, messages
+from django.contrib.admin.options import IncorrectLookupParameters
 from django.contrib.postgres.fields import ArrayField
-from django.core.exceptions import PermissionDenied
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.paginator import Paginator
 from django.db.models import DateField, Model, TextField
 from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseRedirect
@@ -94,10 +95,13 @@ def download(file: StoredFile, name: str, content_type: str = "") -> FileRespons
 
 
 class DayConverter:
-    regex = r"(?:19|20)\d\d-\d\d-\d\d"
+    # Wider than the days that it takes, so that the first and last can link to their neighbours.
+    regex = r"(?:1[89]|2[01])\d\d-\d\d-\d\d"
 
     def to_python(self, value: str) -> date:
-        return date.fromisoformat(value)
+        if not 1900 <= (day := date.fromisoformat(value)).year < 2100:
+            raise ValueError(value)
+        return day
 
     def to_url(self, value: date | str) -> str:
         return str(value)
@@ -186,6 +190,24 @@ class RoleAdmin(ByRole, ModelAdmin):
     # Said above the list and the form: what these records are, and where one is begun.
     lead = ""
     list_before_template = change_form_outer_before_template = "staff/lead.html"
+
+    def lookup_allowed(self, lookup: str, value: Any, request: Any = None) -> bool:
+        # Django makes dates of these unchecked, and overflows.
+        if lookup.endswith(("__year", "__iso_year", "__month", "__day")) and not (
+            str(value).isdecimal() and 0 < int(value) < 9000
+        ):
+            raise IncorrectLookupParameters(lookup)
+        return bool(super().lookup_allowed(lookup, value, request))
+
+    def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
+        initial: dict[str, Any] = super().get_changeform_initial_data(request)
+        for field in self.model._meta.fields:
+            if field.is_relation and field.name in initial:
+                try:
+                    field.to_python(initial[field.name])
+                except ValidationError:
+                    del initial[field.name]
+        return initial
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         super().save_related(request, form, formsets, change)

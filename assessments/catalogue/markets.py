@@ -1,10 +1,11 @@
 """The catalogue as the rest of the system reads it: whole, in memory, and cached until edited."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from datetime import date, datetime
 from functools import cached_property
+from typing import TypeVar
 from zoneinfo import ZoneInfo
 
 from django.db import connection
@@ -31,6 +32,7 @@ from assessments.core.rules import Recipe
 from assessments.core.schedule import Schedule
 from assessments.core.windows import Window, window_on
 
+T = TypeVar("T")
 OTHER_MARKETS = Group(code="other", name="Other markets", region="Other", order=500)
 # These take their days from the series that they summarise, whatever its version says.
 FOLLOWERS = ("average", "settlement")
@@ -306,7 +308,32 @@ class Catalogue:
 
     def due_on(self, day: date, kinds: Iterable[str]) -> list[Market]:
         wanted = set(kinds)
-        return [m for m in self.markets if m.kind in wanted and m.covered and m.is_due(day)]
+        return self.due_among([m for m in self.markets if m.kind in wanted and m.covered], day)
+
+    def due_among(self, markets: Iterable[Market], day: date) -> list[Market]:
+        """Less any that could not be worked on, since its strip or its day is past its calendar."""
+        near_an_end = any(
+            not each.first_year < day.year < each.last_year for each in self.calendars.values()
+        )
+        if not near_an_end:
+            return [market for market in markets if market.is_due(day)]
+
+        def is_workable(market: Market) -> bool:
+            return market.is_due(day) and bool(market.contracts(day))
+
+        return self.passing(markets, is_workable, day)
+
+    def passing(self, things: Iterable[T], test: Callable[[T], object], day: date) -> list[T]:
+        """One calendar that has run out stops only what is on it. A day that none has is refused."""
+        found = []
+        for each in things:
+            try:
+                if test(each):
+                    found.append(each)
+            except UncoveredYear:
+                if not any(calendar.covers(day) for calendar in self.calendars.values()):
+                    raise
+        return found
 
     @cached_property
     def by_name(self) -> dict[str, list[Market]]:

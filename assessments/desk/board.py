@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
@@ -9,7 +10,7 @@ from decimal import Decimal
 from django.db.models import Count, Q, Sum
 
 from assessments.catalogue.markets import Catalogue, Market
-from assessments.core.calendars import DAY
+from assessments.core.calendars import DAY, UncoveredYear
 from assessments.desk import drafts
 from assessments.desk.drafts import State
 from assessments.desk.models import OPEN_STATES, Assessment
@@ -59,8 +60,11 @@ def default_day(known: Catalogue, now: datetime) -> date:
         (now.astimezone(zone).date() for zone in {m.zone for m in assessed}),
         default=known.today(now),
     )
-    recent = (today - DAY * gap for gap in range(7))
-    return next((day for day in recent if any(market.is_due(day) for market in assessed)), today)
+    with suppress(UncoveredYear):
+        for day in (today - DAY * gap for gap in range(7)):
+            if known.due_among(assessed, day):
+                return day
+    return today
 
 
 def lines(day: date, markets: Sequence[Market], now: datetime) -> list[Line]:

@@ -1,10 +1,12 @@
 """Work that waits for someone, shown at the top of the desk. Upper layers register theirs."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from datetime import datetime
 from typing import NamedTuple
 
 from assessments.access.models import User
+from assessments.core.calendars import UncoveredYear
 
 
 class Item(NamedTuple):
@@ -23,6 +25,9 @@ def queue(items: Queue) -> Queue:
 
 
 def waiting_for(user: User, now: datetime) -> list[Item]:
-    return sorted(
-        (item for items in QUEUES for item in items(user, now)), key=lambda item: not item.urgent
-    )
+    found: list[Item] = []
+    for items in QUEUES:
+        # A calendar that has run out has an item of its own, which must still be seen.
+        with suppress(UncoveredYear):
+            found += items(user, now)
+    return sorted(found, key=lambda item: not item.urgent)

@@ -45,7 +45,8 @@ class Status:
 
 def statuses(markets: Iterable[Market], day: date) -> list[Status]:
     """Of those that are due on the day."""
-    due = [market for market in markets if market.covered and market.is_due(day)]
+    ours = [market for market in markets if market.covered]
+    due = ours[0].catalogue.due_among(ours, day) if ours else []
     declared = NotAssessed.objects.filter(series__in=[market.id for market in due], date=day)
     reasons = dict(declared.values_list("series", "reason"))
     out: dict[int, dict[str, bool]] = defaultdict(dict)

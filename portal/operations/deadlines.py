@@ -30,7 +30,11 @@ def at_risk(now: datetime) -> dict[tuple[date, datetime], list[str]]:
     )
     for series_id, day in unpublished.values_list("series", "date").distinct():
         market = known.by_id[series_id]
-        if market.covered and market.is_due(day) and now >= market.close(day) + WARN_AFTER_CLOSE:
+        if (
+            market.covered
+            and known.due_among([market], day)
+            and now >= market.close(day) + WARN_AFTER_CLOSE
+        ):
             late[day, market.close(day)].add(market.code)
     return {key: sorted(codes) for key, codes in late.items()}
 

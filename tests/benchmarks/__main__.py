@@ -9,7 +9,18 @@ import django
 import tests.environment  # noqa: F401
 
 # Imports come first, while this process is small: the memory that they report includes its own.
-NAMES = ("imports", "friday", "pages", "governance", "delivery", "peer", "startup")
+NAMES = (
+    "imports",
+    "friday",
+    "pages",
+    "governance",
+    "delivery",
+    "mix",
+    "peer",
+    "startup",
+    "commands",
+    "soak",
+)
 
 chosen = sys.argv[1:] or NAMES
 if unknown := set(chosen) - set(NAMES):

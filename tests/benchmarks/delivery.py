@@ -39,10 +39,12 @@ class Caller:
         return self.link.getresponse()
 
 
-def _load(server, key, path):
-    def client(_):
+def load(server, key, paths):
+    """The clients share out the paths. Gives the rate, the p95 and the number of errors."""
+
+    def client(number):
         caller, times, errors = Caller(server, key), [], 0
-        for _ in range(REQUESTS_EACH):
+        for path in paths[number::CLIENTS]:
             started = time.perf_counter()
             reply = caller.get(path)
             errors += not reply.read() or reply.status != 200
@@ -50,10 +52,10 @@ def _load(server, key, path):
         return times, errors
 
     with ThreadPoolExecutor(CLIENTS) as pool:
-        list(pool.map(lambda _: Caller(server, key).get(path).read(), range(CLIENTS)))
+        list(pool.map(lambda _: Caller(server, key).get(paths[0]).read(), range(CLIENTS)))
         started = time.perf_counter()
         results = list(pool.map(client, range(CLIENTS)))
-    rate = CLIENTS * REQUESTS_EACH / (time.perf_counter() - started)
+    rate = len(paths) / (time.perf_counter() - started)
     return (
         rate,
         quantiles((each for times, _ in results for each in times), n=20)[-1],
@@ -139,7 +141,9 @@ def measure():
     installation, reader = with_years(10), actor("subscriber")
     key = keys.create(actor=reader, user=reader.user, name="Benchmark", now=NOW)
     with installation.serve("--only", "web", COALFACE_API_RATE="1000000") as server:
-        (rate, p95, errors), (bare, *_) = _load(server, key, LATEST), _load(server, key, "/health/")
+        (rate, p95, errors), (bare, *_) = (
+            load(server, key, [path] * CLIENTS * REQUESTS_EACH) for path in (LATEST, "/health/")
+        )
         yield (
             f"Latest prices of five markets, {CLIENTS} clients",
             f"{rate:.0f} a second, p95 {shown(p95)}, {errors} errors",
