@@ -14,7 +14,7 @@ from reports.models import Report
 
 def to_issue(known: Catalogue, day: date) -> list[Report]:
     unissued = Report.objects.exclude(editions__date=day)
-    due = [report for report in unissued if layout_of(report).is_due(known, day)]
+    due = known.passing(unissued, lambda report: layout_of(report).is_due(known, day), day)
     filled = with_prices(known, day, due)
     return [report for report in due if report.pk in filled]
 

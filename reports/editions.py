@@ -24,7 +24,7 @@ from assessments.ledger.models import Price, Release
 from assessments.ledger.prices import Horizon
 from assessments.ledger.releases import hold_ledger
 from reports import content as stored
-from reports import pdf
+from reports import fonts, pdf
 from reports.assembly import assemble, unpublished
 from reports.content import Content
 from reports.layouts import layout_of
@@ -235,6 +235,9 @@ def render_files(edition: Edition, now: datetime) -> None:
 
 
 def store(edition: Edition, content: Content, carried: set[int], now: datetime) -> Edition:
+    # A correction is never held back for a font. Its files wait for one, as a failed job.
+    if edition.issued_by_id:
+        fonts.require(content.encode())
     edition.content, edition.prices, edition.issued_at = content.encode(), sorted(carried), now
     edition.save()
     enqueue("render", str(edition.pk), now, edition_id=edition.pk)

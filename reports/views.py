@@ -31,8 +31,9 @@ def of_day(request: HttpRequest, day: date | None = None) -> HttpResponse:
     with refusals_shown(request):
         rows = [
             (each, issued.get(each.pk))
-            for each in Report.objects.all()
-            if layout_of(each).is_due(known, day)
+            for each in known.passing(
+                Report.objects.all(), lambda each: layout_of(each).is_due(known, day), day
+            )
         ]
     title = f"Reports, {day:%A %-d %B %Y}"
     return page(

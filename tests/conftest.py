@@ -31,8 +31,6 @@ settings.register_profile(
 settings.load_profile("seeded")
 _numbers = itertools.count()
 SLOW_FIXTURES = {"demo", "granted", "folder"}
-# These start processes or a browser, or load the simulated agency.
-NOT_QUICK = {*SLOW_FIXTURES, "installation", "empty", "browser", "live_server"}
 
 
 @pytest.fixture(autouse=True)
@@ -47,8 +45,6 @@ def pytest_collection_modifyitems(items):
     for item in items:
         for name in SLOW_FIXTURES.intersection(item.fixturenames):
             item.add_marker(pytest.mark.xdist_group(name))
-        if NOT_QUICK.intersection(item.fixturenames):
-            item.add_marker(pytest.mark.slow)
     items.sort(key=lambda item: not {"installation", "empty"}.intersection(item.fixturenames))
 
 

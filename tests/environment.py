@@ -8,6 +8,8 @@ from contextlib import ExitStack
 
 from portal import embedded
 
+pytest_plugins = ["tests.quick"]
+
 for name in list(os.environ):
     is_ours = name.startswith(("COALFACE_", "DATABASE_URL", "CELERY_BROKER_URL", "EMAIL_URL"))
     if is_ours and name != "COALFACE_VENV":

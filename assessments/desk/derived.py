@@ -13,7 +13,7 @@ from assessments.catalogue.graph import input_codes, ranks
 from assessments.catalogue.markets import Catalogue, Market, catalogue
 from assessments.core import derived as methods
 from assessments.core.book import MAX_AGE, Book, Slot
-from assessments.core.calendars import DAY
+from assessments.core.calendars import DAY, UncoveredYear
 from assessments.core.evidence import Evidence
 from assessments.core.inputs import Case
 from assessments.core.methods import assess, derive
@@ -153,6 +153,8 @@ def compute(known: Catalogue, day: date, markets: list[Market], book: Book) -> R
         except Void as void:
             run.void[market] = void
             book.not_assessed.add((market.code, day))
+        except UncoveredYear as error:
+            run.held[market.code] = Missing(market.code, str(error))
         except Held as held:
             # A coal mix is dated data and no edge of the graph, so its coal may be yet to come.
             if held.code in waiting and market.code not in deferred:

@@ -36,7 +36,7 @@ def upstream(markets: Iterable[Market], day: date) -> list[Market]:
         market = waiting.pop()
         for code in input_codes(market.version(day)) - found.keys():
             source = market.catalogue.by_code.get(code)
-            if source and source.covered and source.is_due(day):
+            if source and source.covered and source.catalogue.due_among([source], day):
                 found[code] = source
                 waiting.append(source)
     return sorted(found.values(), key=lambda each: ranks(each.catalogue)[each.code])

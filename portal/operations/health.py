@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 
+from django.apps import apps
 from django.core.files.storage import default_storage
 from django.db import connection
 from django.db.migrations.loader import MigrationLoader
@@ -30,7 +32,18 @@ def ready(request: HttpRequest) -> JsonResponse:
 
 
 def is_migrated() -> bool:
-    return _newest_migrations() <= MigrationRecorder(connection).applied_migrations().keys()
+    applied = MigrationRecorder(connection).applied_migrations().keys()
+    # Every command asks, and listing the files is far quicker than importing them.
+    return _migration_files() <= applied or _newest_migrations() <= applied
+
+
+@cache
+def _migration_files() -> set[tuple[str, str]]:
+    return {
+        (app.label, file.stem)
+        for app in apps.get_app_configs()
+        for file in Path(app.path).glob("migrations/[!_]*.py")
+    }
 
 
 def _store_answers() -> bool:

@@ -90,7 +90,7 @@ ALTER_NO_FIGURE = {
         form:portal.entitlement form:portal.membership form:portal.organisation
         page:portal.account page:portal.calculator page:portal.follow
         page:portal.forgotten page:portal.two-factor page:portal.change-password
-        page:portal.set-password
+        page:portal.set-password page:portal.unsubscribe
     """,
 }
 BEFORE_CLOSE = datetime(2024, 3, 15, 12, tzinfo=UTC)

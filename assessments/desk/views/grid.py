@@ -79,13 +79,17 @@ class Cell:
 def grid(request: HttpRequest, day: date) -> HttpResponse:
     # A weekly market is surveyed all week, so it is here on any day that its clock is running.
     due: dict[Market, date] = {}
+
+    def note_if_running(market: Market) -> None:
+        upcoming = market.next_due(day)
+        running = upcoming and (upcoming == day or market.hours(upcoming).survey_from.date() <= day)
+        if upcoming and running and market.contracts(upcoming):
+            due[market] = upcoming
+
     with refusals_shown(request):
-        for market in catalogue().markets:
-            upcoming = (
-                market.next_due(day) if market.kind == "assessed" and market.covered else None
-            )
-            if upcoming and (upcoming == day or market.hours(upcoming).survey_from.date() <= day):
-                due[market] = upcoming
+        known = catalogue()
+        assessed = [each for each in known.markets if each.kind == "assessed" and each.covered]
+        known.passing(assessed, note_if_running, day)
     groups = list({market.group.code: market.group for market in due}.values())
     group = next(
         (each for each in groups if each.code == request.GET.get("group")), next(iter(groups), None)
