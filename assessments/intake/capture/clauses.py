@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from assessments.intake.capture.names import is_place
+from assessments.intake.capture.names import is_grade, is_place
 from assessments.intake.capture.tokens import VERBS, Token
+from assessments.intake.capture.vocabulary import MUST_BE_SAID
 
 REASONS = {
     "cancelled": "a cancellation",
@@ -45,9 +46,12 @@ _VAGUE = frozenset(
 _ASKING = frozenset(
     {"can", "any", "anyone", "what", "where", "did", "do", "is", "are", "you", "u", "interested"}
 )
+AGAINST = ("v", "vs", "versus", "against", "over")
 _FACTS = ("verb", "name", "period", "size")
 # No coal costs less, so between two periods such a figure is their spread.
 LEAST_PRICE = 5
+# Two periods and no cargo, at less than this, are more likely a spread than a laycan.
+_WIDEST_SPREAD = 30
 
 
 @dataclass
@@ -103,8 +107,8 @@ def clauses(tokens: list[Token]) -> list[Clause]:
 def _segments(tokens: list[Token]) -> Iterator[Clause]:
     part = Clause()
     for before, token, after in zip([None, *tokens], tokens, [*tokens[1:], None], strict=False):
-        between_periods = before and after and before.kind == after.kind == "period"
-        if token.kind not in ("join", "turn") or (between_periods and token.kind == "turn"):
+        alike = before and after and before.kind == after.kind and before.kind in ("period", "name")
+        if token.kind not in ("join", "turn") or (alike and token.text.rstrip(".") in AGAINST):
             part.tokens.append(token)
             continue
         if part.tokens:
@@ -150,16 +154,14 @@ def _sift(part: Clause) -> None:
             token.kind = "price" if token in marked else "stray"
     small = any(t.value.value is not None and t.value.value < LEAST_PRICE for t in prices)
     for first, link, second in zip(tokens, tokens[1:], tokens[2:], strict=False):
-        if first.kind == second.kind == "period" and link.text in (
+        if first.kind == second.kind == "period" and link.text.rstrip(".") in (
             "/",
             "-",
-            "v",
-            "vs",
-            "versus",
-            "over",
             "x",
+            *AGAINST,
         ):
-            if small or link.text not in ("/", "-"):
+            narrow = any((t.value.value or 0) < _WIDEST_SPREAD for t in prices)
+            if small or (narrow and not part.all("size")) or link.text not in ("/", "-"):
                 part.barred = "spread"
             first.value, second.kind = "it names two periods", "aside"
     if small and any(
@@ -346,6 +348,13 @@ def _gathered(pieces: list[Clause]) -> list[Clause]:
         leads = more and len(found) > 1 and piece.facts() & {"name", "period"}
         if last and not (waiting or leads or added & last.facts() or (turned and added)):
             last.tokens += piece.tokens
+        elif (
+            last
+            and not (more or turned or _grades(last))
+            and _grades(piece)
+            and piece.facts() <= {"name", "size"}
+        ):
+            last.tokens += piece.all("name")
         elif last and not more and not waiting and not turned and piece.facts() == {"verb"}:
             # "Offered at 113 and lifted."
             last.tokens += piece.all("deal")
@@ -358,11 +367,15 @@ def _gathered(pieces: list[Clause]) -> list[Clause]:
 
 def _not_replaced(earlier: Clause, piece: Clause) -> list[Token]:
     """In "RB was slow, Apr ARA traded" the first part is about something else."""
-    if (
-        earlier.has("name")
-        and piece.has("name")
-        and (earlier.all("unknown") or earlier.has("verb") == piece.has("verb") is True)
-    ):
-        return []
+    if earlier.has("name") and piece.has("name"):
+        apart = earlier.all("unknown") or (earlier.has("verb") and piece.has("verb"))
+        # A grade is never dropped unless the piece plainly stands alone: the market would be wrong.
+        if apart and (piece.has("period") or not _grades(earlier)):
+            return []
     repeated = earlier.facts() & piece.facts() & {"verb"}
     return [token for token in earlier.tokens if _fact(token) not in repeated]
+
+
+def _grades(clause: Clause) -> set[str]:
+    terms = (term for token in clause.all("name") for term in token.value)
+    return {term for term in terms if is_grade(term) or term in (*MUST_BE_SAID, "off-grade")}

@@ -50,6 +50,7 @@ _PRICE = re.compile(
     (?:\ ?(?P<after>{_CURRENCY})(?![a-z]|\ ?\d))?{_PER}(?P<side>[boa](?![a-z]))?""",
     re.X,
 )
+_ONE_SIDED = re.compile(rf"(?P<bid>{_NUMBER}) ?/ ?-(?![\d.])|- ?/ ?(?P<offer>{_NUMBER})")
 _GRADES = range(3000, 15000)
 # No bid and offer for one coal are further apart than this, as a share of the bid.
 _WIDEST = Decimal("0.25")
@@ -99,6 +100,9 @@ def figure_at(text: str, at: int) -> tuple[str, int, Any] | None:
     if found := _LOTS.match(text, at):
         count = COUNTS.get(found["count"]) or int(found["count"])
         return "size", found.end(), Size(Decimal(count), found["lot"])
+    if found := _ONE_SIDED.match(text, at):
+        side = "bid" if found["bid"] else "offer"
+        return "price", found.end(), Price(number(found[side]), side=side)
     if found := _PRICE.match(text, at):
         return _price(found, text)
     return None
@@ -131,6 +135,14 @@ def _price(found: re.Match[str], text: str) -> tuple[str, int, Any]:
     end, link, second = found.end(), (found["link"] or "").strip(), None
     if link:
         second, plausible = _second(found["n"], found["second"])
+        if (
+            plausible
+            and second is None
+            and number(found["second"]) < value
+            and len(found["second"]) > 2
+        ):
+            # Crossed, so either may be the bid.
+            return "price", end, Price(None, currency, link=link)
         if not plausible and found["link"] not in ("/", "-"):
             return "price", found.end("n"), Price(value, _named(_CURRENCIES, found["before"]))
     elif text[end : end + 1].isalpha() and not re.match("bid|of|ask|fob|cif|cfr|des", text[end:]):

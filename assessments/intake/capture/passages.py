@@ -31,7 +31,7 @@ _FIELD = re.compile(
 )
 _BULLET = re.compile(r"(?:[-*•·]|\d\d?[.)]) +")
 _STOP = re.compile(
-    r"(?<!\bvs)(?<!\bapprox)(?<!\be\.g)(?<!\bst)(?<!\bno)(?<!\bca)[.!?]+\s+(?=\S)", re.I
+    r"(?<!\bvs)(?<!\bapprox)(?<!\be\.g)(?<!\bst)(?<!\bno)(?<!\bca)[.!?]\s+(?=\S)", re.I
 )
 _ABBREVIATED = re.compile(r"\b(?:jan|feb|mar|apr|aug|sept?|oct|nov|dec)\. [a-z\d]", re.I)
 # A mail's lines are wrapped at about 72 characters.

@@ -9,7 +9,7 @@ from decimal import Decimal
 from assessments.catalogue.markets import Market
 from assessments.core.periods import Period
 from assessments.intake.capture import figures
-from assessments.intake.capture.clauses import LEAST_PRICE, Clause
+from assessments.intake.capture.clauses import AGAINST, LEAST_PRICE, Clause
 from assessments.intake.capture.names import Names, is_grade, is_place
 from assessments.intake.capture.tokens import VERBS, Token
 from assessments.intake.capture.vocabulary import BASES, DELIVERED, VESSELS
@@ -105,7 +105,7 @@ def is_between_markets(clause: Clause, terms: list[str]) -> bool:
     tokens = clause.tokens
     return not (VESSELS | BASES | {"freight", "rail", "barge"}).intersection(terms) and any(
         a.kind == c.kind == "name"
-        and b.text in ("/", "-", "over")
+        and b.text.rstrip(".") in ("/", "-", *AGAINST)
         and any(is_place(t) or is_grade(t) for t in c.value)
         and a.value != c.value
         and any(map(is_grade, a.value)) == any(map(is_grade, c.value))
@@ -167,7 +167,8 @@ def settle_delivery(made: Proposal, tokens: list[Token], day: date) -> None:
 def settle_volume(made: Proposal, tokens: list[Token], names: Names) -> None:
     tons = [t for t in tokens if t.value.unit in ("", "t", "st")] or tokens
     volumes = {figures.volume_in(token.value, made.market, names) for token in tons}
-    if len(volumes) == 1 and None not in volumes:
+    repeated = len({token.text for token in tons}) < len(tons)
+    if len(volumes) == 1 and None not in volumes and not repeated:
         made.volume = volumes.pop()
     elif tokens:
         said = ", ".join(f"“{token.text}”" for token in tokens)

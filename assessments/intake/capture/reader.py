@@ -21,6 +21,7 @@ MAX_CHARACTERS = 50_000
 _LONGEST_SENTENCE = 1000
 # A price further than this from the last one is about something else.
 _SAME_SUBJECT = Decimal("0.15")
+_LEAST_SEABORNE = 15
 _TAKING = {"lifted": "offer", "mine": "offer", "taken": "offer", "hit": "bid", "yours": "bid"}
 _FIELDS = {"price": "price", "size": "volume", "period": "delivery", "name": "market"}
 
@@ -82,8 +83,8 @@ class _Reader:
         if passage.apart and self.subject.price is not None:
             self.subject = Subject()
         tokens = self.lexer.tokens(passage.text)
-        if tokens and tokens[0].text == "*" and tokens[-1].text != "*":
-            tokens[0].kind = "correction"
+        if tokens and _corrects(tokens):
+            tokens.insert(0, Token("correction", "", 0, 0))
         if bar := sentence_bar(tokens):
             self._bar_sentence(tokens, bar)
             return
@@ -116,7 +117,7 @@ class _Reader:
         periods = {token.value for token in said.all("period")}
         kinds = {token.kind for token in said.all(*VERBS)}
         pointed = prices or markets is not None or periods
-        if not pointed and (self.since > 3 or len(said.all("unknown")) > 4):
+        if not pointed and (self.since > 3 or len(said.all("unknown")) > 2 or said.all("unreal")):
             # As in a mail's footer: "if you have this in error, please disregard it".
             return
         for made in list(self.reading.proposals if pointed else self.last):
@@ -155,8 +156,12 @@ class _Reader:
             if not sure and fact in ("price", "size"):
                 made.doubt(f"Its {_FIELDS[fact]} may have been corrected afterwards.")
             elif fact == "name":
-                settle.settle_market(made, settle.terms_of(said), self.names, bool(made.volume))
-                self.subject.terms = settle.terms_of(said)
+                terms = settle.terms_of(said)
+                if sure and not said.has("name"):
+                    regraded = any(map(is_grade, terms))
+                    terms += [t for t in self.subject.terms if not (regraded and is_grade(t))]
+                self.subject.terms = [term for term in terms if term != "heading"]
+                settle.settle_market(made, self.subject.terms, self.names, bool(made.volume))
             elif fact == "period":
                 settle.settle_delivery(made, tokens, self.day)
                 self.subject.periods = tokens
@@ -219,6 +224,14 @@ class _Reader:
             or any(t.kind == "unknown" and t.text not in _TAKING for t in whole.tokens)
         ):
             return False
+        graded = any(is_grade(term) for token in whole.all("name") for term in token.value)
+        if (
+            graded
+            and len(self.last) == 1
+            and not (whole.has("price") or whole.has("verb") or texts & {":", "?"})
+        ):
+            self._amend(self.last[0], whole, sure=True)
+            return True
         taking = texts & {*_TAKING, "done"}
         if taking and not whole.has("price") and not whole.has("period"):
             sides = {_TAKING[word] for word in taking if word in _TAKING} or {"bid", "offer"}
@@ -258,6 +271,8 @@ class _Reader:
         kind = settle.kind_of(part)
         if not (kind or two_way or part.all(*VERBS, "unknown", "earlier")):
             kind = found[-1].kind if found and _continues(before, part) else self.subject.kind
+        if not (kind or two_way) and self.last and "another" in (t.text for t in part.tokens):
+            kind = self.last[-1].kind
         described = bool(terms or periods or part.has("size"))
         if token is None:
             if (
@@ -300,7 +315,9 @@ class _Reader:
 
     def _is_differential(self, made: Proposal, token: Token, terms: list[str]) -> bool:
         """No coal costs so little."""
-        if token.value.value is None or token.value.value >= LEAST_PRICE:
+        seaborne = made.market is not None and made.market.unit == "$/t"
+        least = _LEAST_SEABORNE if seaborne else LEAST_PRICE
+        if token.value.value is None or token.value.value >= least:
             return False
         if made.market:
             return settle.is_coal_by_the_ton(made.market, self.day)
@@ -332,6 +349,9 @@ class _Reader:
             strange = any(token.value for token in part.all("unknown")) and strange
         far = bool(price and subject.price and abs(price / subject.price - 1) > _SAME_SUBJECT)
         regraded = any(map(is_grade, terms))
+        if not part.has("price") and not periods and terms in (["swap"], ["physical"]):
+            self.subject = replace(subject, terms=[*terms, "heading"], periods=[], price=None)
+            return terms, []
         if any(map(is_place, terms)):
             same = {*filter(is_place, terms)} == {*filter(is_place, subject.terms)}
             if not any(map(is_place, subject.terms)):
@@ -366,9 +386,7 @@ class _Reader:
                     other.all("period") if not other.has("name") or not part.has("name") else []
                 )
         if part.facts() & {"name", "period"} or part.has("price") or part.all("name"):
-            headed = (not part.has("price") and terms == ["swap"]) or (
-                "heading" in self.subject.terms and "swap" in terms
-            )
+            headed = "heading" in self.subject.terms and "swap" in terms
             remembered = [t for t in terms if t != "heading"] + ["heading"] * headed
             self.subject = replace(self.subject, terms=remembered, periods=periods, price=price)
         elif strange and len(part.tokens) <= 3 and first and part.tokens[-1].text in (":", "?"):
@@ -427,6 +445,17 @@ class _Reader:
             if made.volume is None and not any("total" in text for text in made.doubts):
                 made.doubts = [text for text in made.doubts if text != "It gives no size."]
                 settle.settle_volume(made, sizes, self.names)
+
+
+def _corrects(tokens: list[Token]) -> bool:
+    """ "*112.75", "that was May" and "May, not Apr" need no "sorry"."""
+    said, texts = Clause(tokens), [token.text for token in tokens]
+    if texts[0] == "*":
+        return texts[-1] != "*"
+    if said.all("unknown", "earlier", "long-ago", *VERBS) or texts[-1] == "?":
+        return False
+    refers = texts[0] in ("that's", "it's") or texts[:2] in (["that", "was"], ["it", "was"])
+    return "not" in texts[1:] or (refers and not said.has("price"))
 
 
 def _is_two_way(part: Clause) -> bool:

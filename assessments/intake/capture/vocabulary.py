@@ -132,7 +132,7 @@ _FILLER = """a about again all already also am an another any anything are as at
     there they this through thx time times to today ton tonne tonnes tons too up us vessel via vol
     volume was we we're we've went were what what's where where's which with yeah yep yes you your
     broker brokers bro buyer buyers seller sellers trader utility producer river basin coast east west
-    forward futures index spot prompt product terms tonnage"""
+    forward futures index spot prompt product terms tonnage quality spec"""
 # Words that change nothing. Any other that the grammar lacks may be a market that it does not know.
 FILLER = frozenset(_FILLER.split())
 
@@ -142,14 +142,17 @@ DEAL = r"""changed\ hands|(?:went|gone|goes|put)\ (?:through|thru)|went(?=\ (?:a
     |agreed|taken|took|picked\ up|(?<=bid\ )hit|(?<=was\ )hit|(?<=got\ )hit|(?<=\d\ )(?:hit|given)
     |hit(?=\ (?:at|@|the|my|our|your|a\ bid|on))"""
 BID = r"""bids?|bidding|bidder|buying\ interest|(?:can|will|i|we)\ (?:pay|buy)|paying
+    |(?:i|we)'ll\ (?:bid|pay)
     |(?:looking|looks|wants?|seeking|keen)\ to\ (?:buy|pay)"""
 OFFER = r"""offer(?:s|ed|ing)?|ofrd?|offd|offr|ofd|ask(?:s|ing)?|selling\ interest
+    |(?:i|we)'ll\ (?:offer|sell)|sell\ you
     |(?:can|will|i|we)\ sell|(?:looking|looks|wants?|seeking|keen)\ to\ sell"""
 
 # What a whole sentence is, if it has one of these.
 CANCELLED = r"""cancel\w*|cxl\w*|canx|ignore|disregard|scratch\w*|bust(?:ed)?|void(?:ed)?|withdr[ae]wn?
     |withdraws|pulled|retract\w*|unwound|fell\ (?:through|thru|over)|fallen\ through|called\ off|denie[ds]
-    |(?:is|was|are|now|deal|bid|offer|trade|that's|it's)\ off(?![-\ ]?(?:spec|screen|\d|\$))|off\ now
+    |(?:is|was|are|now|deal|bid|offer|trade|that's|it's|one's|deal's)\ off
+    (?![-\ ]?(?:spec|screen|\d|\$))|off\ now
     |not\ (?:true|real|right|correct)|untrue|false|in\ error|by\ mistake|erroneous\w*|never\ happened
     |wrong\ (?:chat|window)|(?:did\ not|didn'?t)\ (?:happen|go\ (?:through|thru|ahead))|no\ longer
     |(?:was|is)\ (?:wrong|a\ mistake|an\ error)|mistaken|killed|collapsed|dead|nixed|stood\ down
@@ -159,7 +162,7 @@ OPTION = r"""(?<!'s\ )(?<!ers\ )options?|straddles?|strangles?|collars?|strike|s
      (?!\ (?:me|you|u|us|him|her|them|back|later|if|when|through|thru|in|out|up|it|an?|the|with)\b)
     |an?\ (?:call|put)(?=\ (?:on|at|traded|was))"""
 STRIKE = r"(?<!up\ )(?<!down\ )(?<!by\ )\d{2,3}[cp](?=\ (?:trade|bid|offer|done|at|@|\$?\d))"
-SPREAD = r"""spreads?|sprds?|spd|switch|arb|differential|diff|contango|backwardation|fly|butterfly|box
+SPREAD = r"""(?<!offer\ )(?<!ask\ )spreads?|sprds?|spd|switch|arb|differential|diff|contango|backwardation|fly|butterfly|box
     |roll|implied\ freight|(?:index|idx)[-\ ](?:linked|flat|plus|minus|less|based|related)|floating
     |(?:at|to|against|vs|on)\ (?:the\ )?(?:index|idx)(?!\ (?:of|at)\ )|flat\ to|linked\ to|parity
     |api\ ?\d+[-\ ](?:flat|plus|minus|less|linked)|(?:at|to)\ api\ ?\d+"""
@@ -175,7 +178,7 @@ OPINION = r"""assess\w*|index|idx|settle[ds]?|settlements?|clos(?:ed|es|ing)(?!\
 MOVED = r"""rose|risen|fell|fallen|gained|eased|firmed|slipped|climbed|dropped|jumped|rallied|slid|softened
     |edged|ended|finished|opened|reached|touched|stood|held"""
 UNREAL = r"""if|unless|would(?:n't)?|could|might|should|will|won'?t|hop(?:e|es|ing)|suppose|imagine|whether
-    |\w+'d|\w+'ll|may(?=\ (?:be|have|not|well|trade|sell|buy|pay|go|get)\b)
+    |\w+'d|\w+'ll|may(?=\ (?:be|have|not\ (?:be|have|trade)|well|trade|sell|buy|pay|go|get)\b)
     |(?<=we\ )may|(?<=they\ )may|(?<=it\ )may|going\ to|about\ to|likely|almost|nearly(?=\ [a-z])
     |tried|trying|plans?|planning|needs?|wish|yet\ to|to\ be\ (?:sold|done|traded|fixed|awarded)|tomorrow"""
 LONG_AGO = r"""last\ (?:week|month|year|quarter|summer|winter|spring|autumn)(?!'s)|(?:years?|months?|weeks?)
