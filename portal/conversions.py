@@ -5,74 +5,95 @@ from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from typing import NamedTuple
 
 from assessments.catalogue.markets import Catalogue, Market
+from assessments.core import units
 from assessments.core.book import MAX_AGE
 from assessments.core.errors import Refusal
 from assessments.core.money import rounded
-from assessments.core.units import BTU_PER_KCAL, SHORT_TONS_PER_TONNE
 from assessments.ledger import prices
 from assessments.ledger.prices import Horizon
 from portal.calculator import grade_of
 
-# Each currency's exchange rate series, and whether that is in dollars for one of it.
-_RATES = {"€": ("fx-eurusd", True), "£": ("fx-gbpusd", True), "CNY": ("fx-usdcny", False)}
+_DOLLAR = ("USD", Fraction(1))
+# By what a price is for, the measures that a page offers besides its own.
+_OFFERED = {"mass": ("t", "st"), "heat": ("mmBtu", "MWh", "GJ"), "volume": ("gal", "bbl")}
 History = list[tuple[date, Decimal]]
+
+
+class _Rate(NamedTuple):
+    series: Market
+    sign: str
+    # Whether it is in dollars for one of the currency, and not the other way round.
+    in_dollars: bool
+
+
+def _rates(known: Catalogue) -> dict[str, _Rate]:
+    """By currency, the first series that prices it against the dollar and may be passed on."""
+    found: dict[str, _Rate] = {}
+    for market in known.markets:
+        if "$" not in market.unit and "USD" not in market.unit:
+            continue
+        signs = market.unit.split("/")
+        pair = [units.currency_named(sign) for sign in signs]
+        if len(pair) == 2 and pair.count(_DOLLAR) == 1 and market.series.redistributable:
+            other = 1 - pair.index(_DOLLAR)
+            if (currency := pair[other]) and currency[1] == 1:
+                found.setdefault(currency[0], _Rate(market, signs[other], other == 1))
+    return found
 
 
 def units_for(market: Market) -> list[str]:
     """A currency is on offer only if the agency may pass its exchange rate on."""
-    currency, _, per = market.unit.partition("/")
-    if per not in ("t", "st"):
+    if (own := units.parse_unit(market.unit)) is None:
         return [market.unit]
-    licensed = [
-        name for name, (code, _) in _RATES.items() if market.catalogue[code].series.redistributable
-    ]
-    currencies = ["$", *licensed] if currency in ("$", *licensed) else [currency]
-    pers = ["t", "st", *["mmBtu"] * bool(grade_of(market, date.max))]
-    return list(
-        dict.fromkeys([market.unit, *(f"{name}/{each}" for name in currencies for each in pers)])
-    )
+    rates, signs = _rates(market.catalogue), {own.currency: market.unit.partition("/")[0]}
+    if own.currency in ("USD", *rates):
+        signs = {"USD": "$"} | {code: rate.sign for code, rate in rates.items()} | signs
+    pers = [*_OFFERED[own.measure.kind]]
+    pers += ["mmBtu"] * bool(own.measure.kind == "mass" and grade_of(market, date.max))
+    offered = (f"{sign}/{per}" for sign in signs.values() for per in pers)
+    return list(dict.fromkeys([market.unit, *offered]))
 
 
 def convert(market: Market, history: History, unit: str, horizon: Horizon) -> History:
     """A day with no exchange rate in the week before it is left out."""
     if unit == market.unit:
         return history
-    if unit not in units_for(market):
+    old, new = units.parse_unit(market.unit), units.parse_unit(unit)
+    if not (old and new) or unit not in units_for(market):
         raise Refusal(f"{market.name} cannot be shown in {unit}.")
-    (own_currency, own_per), (currency, per) = market.unit.split("/"), unit.split("/")
     into, out_of = (
-        _dollars_for(name, market.catalogue, horizon) for name in (own_currency, currency)
+        _dollars_for("USD" if old.currency == new.currency else each.currency, market, horizon)
+        for each in (old, new)
     )
     converted = []
     for day, value in history:
-        rates = (Fraction(1), Fraction(1)) if currency == own_currency else (into(day), out_of(day))
-        if rates[0] and rates[1]:
-            tons = _short_tons(market, per, day) / _short_tons(market, own_per, day)
-            converted.append(
-                (day, rounded(Fraction(value) * rates[0] / rates[1] * tons, market.places))
-            )
+        rates, size = (into(day), out_of(day)), _size(market, old.measure, new.measure, day)
+        if rates[0] and rates[1] and size:
+            money = Fraction(value) * old.scale * rates[0] / rates[1] / new.scale
+            converted.append((day, rounded(money * size, market.places)))
     return converted
 
 
-def _short_tons(market: Market, per: str, day: date) -> Fraction:
-    """The short tons in one tonne, one short ton, or one million Btu of this coal."""
-    grade = grade_of(market, day)
-    if per == "mmBtu" and grade:
-        return 500 / (Fraction(grade[0]) * (BTU_PER_KCAL if grade[1] == "kcal/kg" else 1))
-    return SHORT_TONS_PER_TONNE if per == "t" else Fraction(1)
+def _size(market: Market, old: units.Measure, new: units.Measure, day: date) -> Fraction | None:
+    """How many of the old measure make one of the new. From mass to heat takes the coal's grade."""
+    if old.kind == new.kind:
+        return new.size / old.size
+    if (grade := grade_of(market, day)) is None:
+        return None
+    btu_per_lb = Fraction(grade[0]) * (units.BTU_PER_KCAL if grade[1] == "kcal/kg" else 1)
+    return new.size * 500 / btu_per_lb / units.SHORT_TONS_PER_TONNE / old.size
 
 
 def _dollars_for(
-    currency: str, known: Catalogue, horizon: Horizon
+    currency: str, market: Market, horizon: Horizon
 ) -> Callable[[date], Fraction | None]:
-    if currency == "$":
+    if currency == "USD":
         return lambda day: Fraction(1)
-    code, in_dollars = _RATES[currency]
-    rates = [
-        row for row in prices.rows(prices.in_force([known[code]], horizon=horizon)) if row.value
-    ]
+    series, _, in_dollars = _rates(market.catalogue)[currency]
+    rates = [row for row in prices.rows(prices.in_force([series], horizon=horizon)) if row.value]
     days = [row.date for row in rates]
 
     def on(day: date) -> Fraction | None:

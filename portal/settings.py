@@ -121,6 +121,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "portal.accounts.two_factor.middleware",
     "assessments.access.middleware.EditorMiddleware",
+    "assessments.catalogue.middleware.agency_zone",
     "portal.middleware.RefusalMiddleware",
     "axes.middleware.AxesMiddleware",
 ]

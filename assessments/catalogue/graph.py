@@ -89,7 +89,8 @@ def _check_timing(version: Version) -> None:
     check_due(version.frequency, version.due)
     if version.due == "first" and version.method in FOLLOWERS:
         raise Refusal("An average or a settlement index is due at the end of its period.")
-    if version.method != "outside" and version.valid_from.year < version.calendar.first_year:
+    has_days = version.adopted and version.method != "outside"
+    if has_days and version.valid_from.year < version.calendar.first_year:
         raise Refusal(
             f"It starts on {version.valid_from}, but the {version.calendar} calendar "
             f"covers only {version.calendar.first_year} onwards."

@@ -1,27 +1,35 @@
 """Bring a database up to date, and give a working role its rights."""
 
+from collections.abc import Collection
+
 from django.conf import settings
 from django.core.management import call_command
 from django.db import connection, transaction
 from django.utils import timezone
 
+from assessments.access.actors import COMMAND_LINE
 from assessments.access.storage import lock
 from assessments.catalogue import averages
-from assessments.catalogue import standard as catalogue
+from assessments.catalogue.models import Agency, Series
 from assessments.core.errors import Refusal
 from assessments.jobs.models import Bookmark
 from assessments.jobs.queue import QUEUES, celery_app
-from freight import standard as freight
 from portal.operations.health import is_migrated
+from portal.rulebooks import loading, sources
+from portal.rulebooks.reading import Rulebook
 from reports import layouts
 
 
-def set_up() -> int:
+def set_up(rulebook: str | None = None, groups: Collection[str] = ()) -> int:
     """Returns the number of series added."""
+    prepare()
+    return load_catalogue(rulebook, groups)
+
+
+def prepare() -> None:
     if not is_migrated():
         require_owner("migrate this database")
         call_command("migrate", verbosity=0, interactive=False)
-    return load_catalogue()
 
 
 def require_owner(to: str) -> None:
@@ -36,12 +44,29 @@ def require_owner(to: str) -> None:
 
 
 @transaction.atomic
-def load_catalogue() -> int:
+def load_catalogue(rulebook: str | None = None, groups: Collection[str] = ()) -> int:
+    """A new installation takes the named rulebook, or the standard one. Any other keeps its own."""
     lock("setup")
-    added = catalogue.load() + freight.load() + averages.add_missing()
-    layouts.load()
     Bookmark.objects.get_or_create(name="closes", defaults={"marked_at": timezone.now()})
-    return added
+    agency = Agency.objects.get_or_create(pk=1)[0]
+    if is_new() and (rulebook or groups or not agency.rulebook):
+        return start_with(sources.named(rulebook or sources.STANDARD, groups), groups)
+    if agency.rulebook != Agency.Rulebook.OWN:
+        layouts.load()
+    return averages.add_missing()
+
+
+def is_new() -> bool:
+    return not Series.objects.exists()
+
+
+@transaction.atomic
+def start_with(book: Rulebook, groups: Collection[str] = ()) -> int:
+    """`groups` are those chosen from the standard catalogue, if not all."""
+    plan = loading.load(actor=COMMAND_LINE, book=book, now=timezone.now())
+    choice = Agency.Rulebook.STANDARD if book.is_standard else Agency.Rulebook.OWN
+    Agency.objects.update(rulebook=choice, standard_groups=list(groups))
+    return plan.added
 
 
 @transaction.atomic
