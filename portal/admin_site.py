@@ -47,6 +47,7 @@ MENU: dict[str, list[tuple[str, str, str, Roles | None]]] = {
     "Catalogue": [
         ("Markets and series", "list", "catalogue.series", None),
         ("Methodology versions", "rule", "catalogue.version", None),
+        ("Rulebook", "menu_book", "rulebooks:rulebook", DESK),
         ("Groups", "category", "catalogue.group", None),
         ("Calendars", "calendar_month", "catalogue.calendar", None),
         ("Clocks", "schedule", "catalogue.clock", None),

@@ -70,6 +70,7 @@ urlpatterns = [
     path("admin/", include("assessments.ledger.urls")),
     path("admin/", include("assessments.governance.urls")),
     path("admin/", include("reports.urls")),
+    path("admin/", include("portal.rulebooks.views")),
     # The admin's "view on site" looks up any model for any staff user, and nothing here uses it.
     path("admin/r/<path:rest>", lambda request, rest: page_not_found(request, Http404())),
     path("admin/", admin.site.urls),

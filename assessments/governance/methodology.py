@@ -2,6 +2,8 @@
 
 from decimal import Decimal
 
+from django.utils.text import capfirst
+
 from assessments.catalogue import formulas
 from assessments.catalogue.markets import catalogue
 from assessments.catalogue.models import Version
@@ -40,7 +42,16 @@ def differences(old: Version, new: Version) -> list[tuple[str, str, str]]:
         (name, before.get(name, "None"), after.get(name, "None"))
         for name in before | after
         if before.get(name) != after.get(name)
-    ]
+    ] or _undescribed(old, new)
+
+
+def _undescribed(old: Version, new: Version) -> list[tuple[str, str, str]]:
+    """Settings that no public page shows, such as an outside series' calendar, can be all that differs."""
+    fields = (
+        x for x in Version._meta.fields if x.editable and not x.name.startswith(("id", "valid_"))
+    )
+    pairs = ((x.verbose_name, getattr(old, x.name), getattr(new, x.name)) for x in fields)
+    return [(capfirst(str(name)), str(was), str(now)) for name, was, now in pairs if was != now]
 
 
 def _formulas(version: Version) -> Terms:
