@@ -75,7 +75,8 @@ def test_an_unused_market_can_be_imported_instead_but_cannot_then_be_set_back():
     version = Version.objects.get(series__code=code)
     assert edit(editor, version, method="outside").status_code == 302
     load("prices", row(code, FRIDAY, 150), by=actor("editor"))
-    assert "only by consultation" in edit(editor, version, method="blend").text
+    back = edit(editor, version, method="blend", window="current-month")
+    assert "only by consultation" in back.text
 
 
 def test_a_reporter_loads_only_the_outside_series_that_their_markets_are_combined_with():
