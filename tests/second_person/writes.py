@@ -63,7 +63,7 @@ ALTER_NO_FIGURE = {
     "They only read": """
         command:export_prices command:periods command:verify command:backup
         service:evidence.ask page:reports.evidence page:governance.replay page:desk.verdict
-        page:desk.formula
+        page:desk.formula command:read_message page:api.calculate
         service:consultations.back_test service:editions.ask_for_preview
     """,
     "They are the operator's, who holds the database": """
@@ -90,7 +90,8 @@ ALTER_NO_FIGURE = {
         form:portal.entitlement form:portal.membership form:portal.organisation
         page:portal.account page:portal.calculator page:portal.follow
         page:portal.forgotten page:portal.two-factor page:portal.change-password
-        page:portal.set-password page:portal.unsubscribe
+        page:portal.set-password page:portal.unsubscribe page:portal.cargo page:portal.contract
+        page:portal.contract-terms page:portal.new-contract service:sheets.read
     """,
 }
 BEFORE_CLOSE = datetime(2024, 3, 15, 12, tzinfo=UTC)
@@ -144,6 +145,7 @@ def daily(who):
         page:desk.grid page:portal.submit page:api.submissions command:import_data
         page:intake.import page:intake.upload service:previews.start service:previews.recheck
         service:previews.confirm service:submissions.submit service:submissions.submit_file
+        page:intake.paste service:archive.record
     """,
 )
 def _():
@@ -344,7 +346,7 @@ def _():
     "Add a company",
     may=REPORTERS,
     recorded="intake.companyhistory",
-    doors="form:intake.company file:sources service:company_changes.save",
+    doors="form:intake.company file:sources service:company_changes.save page:intake.company",
 )
 def _():
     return Trial(
