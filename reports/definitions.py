@@ -1,5 +1,6 @@
 """A report's layout as a rulebook or the admin gives it: checked, stored, and given back."""
 
+import json
 import re
 from collections.abc import Iterator, Mapping
 from datetime import datetime
@@ -198,8 +199,8 @@ def save(code: str, mapping: Mapping[str, Any]) -> Report:
     wanted = msgspec.to_builtins(msgspec.convert(mapping, Layout))
     report = Report.objects.filter(code=code).first() or Report(code=code)
     had, report.name = report.name, wanted["name"]
-    if not report.pk or mapping_of(report, known) != wanted:
-        report.layout = {key: value for key, value in wanted.items() if key != "name"}
+    if not report.pk or json.dumps(mapping_of(report, known)) != json.dumps(wanted):
+        report.layout = json.dumps({key: wanted[key] for key in wanted if key != "name"})
     elif had == report.name:
         return report
     report.save()

@@ -51,7 +51,9 @@ def design(request: HttpRequest, code: str = "") -> HttpResponse:
                 messages.success(request, f"{made} is saved. Issued editions keep their layout.")
                 return redirect("admin:reports_report_changelist")
             if not faults:
-                trial = Report(pk=report and report.pk, name=mapping["name"], layout=mapping)
+                trial = Report(
+                    pk=report and report.pk, name=mapping["name"], layout=json.dumps(mapping)
+                )
                 content = _preview(trial, form.whole.cleaned_data["day"], known)
     return page(
         request,

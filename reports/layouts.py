@@ -1,5 +1,6 @@
 """Each report's days and tables, as data."""
 
+import json
 from collections.abc import Iterable
 from datetime import date
 from functools import cache
@@ -93,7 +94,7 @@ def shipped() -> dict[str, Layout]:
 
 def layout_of(report: Report, issued: Content | None = None) -> Layout:
     """With `issued`, the layout that that edition had. One that stored none had the shipped one."""
-    stored = report.layout if issued is None else issued.layout
+    stored = json.loads(report.layout or "{}") if issued is None else issued.layout
     if not stored:
         return replace(shipped()[report.code], name=report.name)
     return msgspec.convert({**stored, "name": report.name}, Layout)

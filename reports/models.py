@@ -14,7 +14,8 @@ class Report(models.Model):
 
     code = models.SlugField(unique=True, editable=False)
     name = models.CharField(max_length=100)
-    layout = models.JSONField(null=True, blank=True, editable=False)
+    # JSON as text, since jsonb would reorder a table's columns.
+    layout = models.TextField(blank=True, default="", editable=False)
 
     class Meta:
         ordering = ["id"]

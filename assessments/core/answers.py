@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
 
 from assessments.core.arithmetic import FIRST_EDITION
 from assessments.core.eligibility import Line
@@ -18,7 +17,7 @@ class Answer:
 
     lines: list[Line]
 
-    @cached_property
+    @property
     def price(self) -> Fraction:
         return self.lines[0].price if len(self.lines) == 1 else mean(x.price for x in self.lines)
 
@@ -37,7 +36,8 @@ class Answer:
         return latest.input.source.type
 
     def parts(self, weight: Fraction) -> list[tuple[Line, Fraction]]:
-        return [(line, weight / len(self.lines)) for line in self.lines]
+        each = weight if len(self.lines) == 1 else weight / len(self.lines)
+        return [(line, each) for line in self.lines]
 
     def leave_out(self, reason: str, detail: str) -> None:
         for line in self.lines:

@@ -1,7 +1,10 @@
 """The blend: deals or quotes with the survey, on the highest rung that the inputs reach."""
 
 from collections import defaultdict
+from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
+from math import lcm
 
 from assessments.core.components import (
     Component,
@@ -58,22 +61,39 @@ def combine(mix: Mix, rules: Rules) -> Outcome:
         steps.append(Step("Blend", " + ".join(terms), working(exact)))
     steps.append(Step("Price", f"Rounded to {rules.places} places", str(value)))
 
-    shares: dict[str, Fraction] = defaultdict(Fraction)
-    names: dict[str, str] = {}
-    for part, weight in mix.values():
-        for line, fraction in part.parts:
-            for key, source in (groups := line.groups).items():
-                # Groups that reported the same trade share it.
-                shares[names.setdefault(key, source.group_name)] += (
-                    100 * weight * fraction / len(groups)
-                )
-    ranked = sorted(shares.items(), key=lambda share: (-share[1], share[0]))
+    ranked, whole = _shares(mix)
     limit = rules.concentration_limit
     return Outcome(
         rung="+".join(mix),
         value=value,
         steps=steps,
         weights={name: rounded(weight * 100) for name, (_, weight) in mix.items()},
-        shares=[Share(name, rounded(share)) for name, share in ranked],
-        concentrated=limit is not None and ranked[0][1] > limit,
+        shares=[Share(name, _percent(share, whole)) for name, share in ranked],
+        concentrated=limit is not None and Fraction(100 * ranked[0][1], whole) > limit,
     )
+
+
+def _shares(mix: Mix) -> tuple[list[tuple[str, int]], int]:
+    """Each group's share, largest first, in parts of a whole. Whole numbers keep a panel quick."""
+    names: dict[str, str] = {}
+    found = [
+        # Groups that reported the same trade share it.
+        (
+            names.setdefault(key, source.group_name),
+            weight.numerator * fraction.numerator,
+            weight.denominator * fraction.denominator * len(groups),
+        )
+        for part, weight in mix.values()
+        for line, fraction in part.parts
+        for groups in (line.groups,)
+        for key, source in groups.items()
+    ]
+    whole, shares = lcm(*(bottom for *_, bottom in found)), defaultdict[str, int](int)
+    for name, top, bottom in found:
+        shares[name] += top * (whole // bottom)
+    return sorted(shares.items(), key=lambda share: (-share[1], share[0])), whole
+
+
+@lru_cache(maxsize=256)
+def _percent(share: int, whole: int) -> Decimal:
+    return rounded(Fraction(100 * share, whole))

@@ -64,12 +64,10 @@ def survey_component(answers: list[Line], rules: Rules) -> Component | None:
         steps.append(Step(f"Survey, {name}", mean_working(prices), working(means[-1])))
     if len(types) > 1:
         steps.append(Step("Survey, mean of the types", mean_working(means), working(mean(means))))
-    parts = [
-        part
-        for alike in types.values()
-        for answer in alike
-        for part in answer.parts(Fraction(1, len(types) * len(alike)))
-    ]
+    parts = []
+    for alike in types.values():
+        weight = Fraction(1, len(types) * len(alike))
+        parts += [part for answer in alike for part in answer.parts(weight)]
     return Component(mean(means), steps, parts)
 
 

@@ -7,6 +7,7 @@ Means are kept as fractions: a third held as a decimal can turn an exact half ce
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
+from math import lcm
 
 Exact = Decimal | Fraction | int
 
@@ -19,8 +20,10 @@ def rounded(value: Exact, places: int = 2) -> Decimal:
 
 
 def mean(values: Iterable[Exact]) -> Fraction:
-    fractions = [Fraction(value) for value in values]
-    return sum(fractions, Fraction(0)) / len(fractions)
+    """Added as whole numbers, since a fraction reduces itself at every step."""
+    ratios = [value.as_integer_ratio() for value in values]
+    common = lcm(*(bottom for _, bottom in ratios))
+    return Fraction(sum(top * (common // bottom) for top, bottom in ratios), common * len(ratios))
 
 
 def percent(value: Exact) -> Fraction:

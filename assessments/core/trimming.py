@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
+from math import lcm
 from typing import Any
 
 import msgspec
@@ -50,7 +51,13 @@ def trimmed_mean(lines: list[Line], recipe: Recipe) -> Outcome:
     if count < trim.least:
         return Outcome(rung=JUDGEMENT, cause=f"Too few answers: {count}, and it needs {trim.least}")
     # By group among equals, so that the order of answering decides nothing.
-    answers.sort(key=lambda each: (each.price, each.lines[0].input.source.group_key))
+    whole = lcm(*(each.price.denominator for each in answers))
+    answers.sort(
+        key=lambda each: (
+            each.price.numerator * (whole // each.price.denominator),
+            each.lines[0].input.source.group_key,
+        )
+    )
     for end, dropped in (("lowest", answers[:cut]), ("highest", answers[count - cut :])):
         for answer in dropped:
             answer.leave_out("trimmed", f"Among the {cut} {end} of {count}")

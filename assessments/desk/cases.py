@@ -21,10 +21,10 @@ from assessments.core.periods import Period, period_of
 from assessments.core.reading import Held
 from assessments.core.rolls import Contract
 from assessments.core.windows import Window
-from assessments.desk.freezing import as_inputs
+from assessments.desk.freezing import as_inputs, light_rows
+from assessments.desk.last_prices import held_against
 from assessments.intake.models import Input
 from assessments.intake.models.inputs import live_inputs
-from assessments.ledger.standing import last_standing
 
 _BACKGROUND = """
     SELECT s.id,
@@ -68,7 +68,7 @@ def load(
     hours = {market: market.hours(day) for market in markets}
     tried = {row.pk: row for row in (trial, *trials) if row}
     stored = live_inputs().filter(on_worksheets(hours)).order_by("id")
-    rows = [row for row in stored if row.pk not in tried] + list(tried.values())
+    rows = [row for row in light_rows(stored) if row.pk not in tried] + list(tried.values())
     by_market = defaultdict(list)
     for row, item in zip(rows, as_inputs(rows), strict=True):
         by_market[row.market_id].append(item)
@@ -76,7 +76,7 @@ def load(
     past, earlier = _past_deals(traded), _earlier_that_day(day, traded, by_market)
     gone = _once_excluded(traded)
     priced = {(m.id, period) for m in markets for period in _periods(m, day, by_market[m.id])}
-    last = last_standing(priced, day)
+    last = held_against(priced, {m.id for m in markets if m.kind == "curve"}, day)
     cases = {}
     for market in markets:
         items = by_market[market.id]

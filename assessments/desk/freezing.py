@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import BigIntegerField, Q, QuerySet
+from django.db.models.functions import Coalesce
 from msgspec.structs import replace
 
 from assessments.catalogue.markets import catalogue
@@ -26,6 +27,21 @@ UNRULED: dict[str, Any] = {
     "apart_from": (),
     "ruled_through": None,
 }
+
+
+_READ = (
+    *("pk", "market_id", "reference", "kind", "source_id", "occurred_at"),
+    *("received_at", "price", "volume", "delivery", "side", "buy", "sell", "opt_out"),
+    *("tariff_miles", "buyer_id", "seller_id", "sleeve_id", "deal_kind", "basis", "verified"),
+    *("confirmed_by", "marks", "cv_basis", "price_cv", "relative_to_id", "relative_period"),
+    *ANALYSIS,
+)
+
+
+def light_rows(stored: "QuerySet[Input]") -> list[Any]:
+    """Just what `as_inputs` reads of each, which is several times quicker than whole models."""
+    rows = stored.annotate(sequence=Coalesce("original", "pk", output_field=BigIntegerField()))
+    return list(rows.values_list("sequence", *_READ, named=True))
 
 
 def as_inputs(rows: Sequence[Input]) -> list[core.Input]:

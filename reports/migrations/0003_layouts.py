@@ -26,12 +26,12 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="report",
             name="layout",
-            field=models.JSONField(blank=True, editable=False, null=True),
+            field=models.TextField(blank=True, default="", editable=False),
         ),
         migrations.AddField(
             model_name="reporthistory",
             name="layout",
-            field=models.JSONField(blank=True, editable=False, null=True),
+            field=models.TextField(blank=True, default="", editable=False),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="report",

@@ -12,6 +12,7 @@ import tests.environment  # noqa: F401
 NAMES = (
     "imports",
     "friday",
+    "history",
     "pages",
     "governance",
     "delivery",

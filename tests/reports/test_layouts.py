@@ -39,7 +39,14 @@ def titles(edition):
 def test_the_shipped_reports_are_sound_and_saving_them_again_changes_nothing():
     for code, mapping in definitions.stored().items():
         definitions.save(code, mapping)
-    assert [report.layout for report in Report.objects.all()] == [None] * 6
+    assert [report.layout for report in Report.objects.all()] == [""] * 6
+
+
+def test_columns_keep_their_order():
+    columns = {"South Korea": "{}-korea", "Japan": "{}-japan"}
+    pivot = {"table": "pivot", "groups": ["landed"], "options": {"columns": columns}}
+    definitions.save("mine", MINE | {"sections": [pivot]})
+    assert list(definitions.stored()["mine"]["sections"][0]["options"]["columns"]) == list(columns)
 
 
 def test_an_issued_edition_keeps_its_layout_through_a_correction_and_a_reissue():

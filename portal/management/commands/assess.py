@@ -6,10 +6,10 @@ from typing import Any
 from assessments.access.actors import named
 from assessments.desk import drafts, signoff
 from assessments.desk.drafts import Draft
-from portal.management import base
+from portal.management import base, ranges
 
 
-class Command(base.DayCommand):
+class Command(ranges.RangeCommand):
     help = "Compute a day's drafts, and with --submit-as pass them to the editors."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -20,6 +20,9 @@ class Command(base.DayCommand):
     def handle(
         self, *, date: date, market: str | None, submit_as: str | None, **options: Any
     ) -> None:
+        if span := ranges.days_of(options):
+            self.over(span, market, submit_as, options["json"])
+            return
         markets = self.markets(date, market)
         if submit_as:
             report = signoff.submit(actor=named(submit_as), day=date, markets=markets, now=self.now)
@@ -37,10 +40,7 @@ class Command(base.DayCommand):
         ]
         for each in found:
             if market or each["inputs"] or each["value"] is not None:
-                key = f"{each['code']} {each['period']}".strip()
-                self.stdout.write(
-                    f"{key}  {each['value'] or 'needs judgement'}  {each['cause'] or each['rung']}  {each['state']}"
-                )
+                self.stdout.write(_line(each))
                 for name, key in (("left_out", "reason"), ("flags", "flag")):
                     if each[name]:
                         listed = ", ".join(
@@ -51,6 +51,34 @@ class Command(base.DayCommand):
                     self.stdout.write(f"  reviews: {', '.join(each['reviews'])}")
         if empty and not submit_as:
             self.say(f"No inputs: {base.some(list(dict.fromkeys(empty)))}.")
+
+    def over(
+        self, span: list[date], code: str | None, submit_as: str | None, as_json: bool
+    ) -> None:
+        """Each day is written as it is done, so that a long range takes no more memory."""
+        actor, tally, listed = named(submit_as) if submit_as else None, ranges.Tally(), 0
+        for day, markets in self.each_day(span, code, "Assessing"):
+            if actor:
+                report = signoff.submit(actor=actor, day=day, markets=markets, now=self.now)
+                tally.add(day, report, must=bool(code))
+                found = [*report.done, *report.already, *(draft for draft, _ in report.refused)]
+            else:
+                found = drafts.refresh(day, markets, self.now)
+            for each in (each for draft in found for each in _described(draft)):
+                if as_json:
+                    self.stdout.write(f"{',' if listed else '['}\n{json.dumps(each)}", ending="")
+                    listed += 1
+                elif code or each["inputs"] or each["value"] is not None:
+                    ranges.result(self, f"{day}  {_line(each)}")
+        if as_json:
+            self.stdout.write("\n]" if listed else "[]")
+        if actor:
+            tally.tell(self, "Submitted", must=bool(code))
+
+
+def _line(each: dict[str, Any]) -> str:
+    key, value = f"{each['code']} {each['period']}".strip(), each["value"] or "needs judgement"
+    return f"{key}  {value}  {each['cause'] or each['rung']}  {each['state']}"
 
 
 def _described(draft: Draft) -> list[dict[str, Any]]:

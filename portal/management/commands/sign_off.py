@@ -2,13 +2,14 @@ from argparse import ArgumentParser
 from datetime import date
 from typing import Any
 
-from assessments.access.actors import named
+from assessments.access.actors import Actor, named
+from assessments.catalogue.markets import Market
 from assessments.core.errors import Refusal
 from assessments.desk import drafts, signoff
-from portal.management import base
+from portal.management import ranges
 
 
-class Command(base.DayCommand):
+class Command(ranges.RangeCommand):
     help = "Sign what is submitted and has no open flag."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -31,20 +32,28 @@ class Command(base.DayCommand):
         concentration_note: str | None,
         **options: Any,
     ) -> None:
-        actor, markets = named(editor), self.markets(date, market)
-        if concentration_note and not market:
+        actor, note = named(editor), concentration_note
+        if note and not market:
             raise Refusal("A review is of one market. Name it with --market.")
-        for draft in drafts.refresh(date, markets, self.now) if concentration_note else ():
-            if draft.row.review_due and draft.is_open:
-                where: dict[str, Any] = {
-                    "market": draft.market,
-                    "day": date,
-                    "period": draft.contract.period,
-                }
-                signoff.review(
-                    actor=actor, **where, note=concentration_note or "", token=None, now=self.now
-                )
-        report = signoff.sign(actor=actor, day=date, markets=markets, now=self.now)
+        if span := ranges.days_of(options):
+            tally = ranges.Tally()
+            for day, markets in self.each_day(span, market, "Signing"):
+                tally.add(day, self.sign(actor, day, markets, note), must=bool(market))
+            tally.tell(self, "Signed", must=bool(market))
+            return
+        report = self.sign(actor, date, self.markets(date, market), note)
         self.tell(report, "Signed", must=bool(market))
         if market and not (report.done or report.already):
             raise Refusal(f"{market} has nothing to sign for {date}.")
+
+    def sign(
+        self, actor: Actor, day: date, markets: list[Market], note: str | None
+    ) -> signoff.Report:
+        step: dict[str, Any] = {"actor": actor, "day": day, "now": self.now}
+        for draft in drafts.refresh(day, markets, self.now) if note else ():
+            if draft.row.review_due and draft.is_open:
+                period = draft.contract.period
+                signoff.review(
+                    **step, market=draft.market, period=period, note=note or "", token=None
+                )
+        return signoff.sign(**step, markets=markets)

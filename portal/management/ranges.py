@@ -1,0 +1,130 @@
+"""`--from` and `--to` in place of `--date`: the days to go through, and a bar that shows how far."""
+
+from argparse import ArgumentParser
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from datetime import date
+from math import inf
+from time import monotonic
+from typing import Any, TypeVar
+
+from assessments.catalogue.markets import Market, catalogue
+from assessments.core.calendars import UncoveredYear, days
+from assessments.core.errors import Forbidden, Refusal
+from assessments.desk.signoff import Report
+from portal.management import base
+
+T = TypeVar("T")
+_REASONS_NAMED, _BAR = 20, 30
+
+
+def add_days(parser: ArgumentParser) -> None:
+    either = parser.add_mutually_exclusive_group(required=True)
+    either.add_argument("--date", type=base.day)
+    either.add_argument("--from", dest="first", type=base.day, help="With --to: day by day.")
+    parser.add_argument("--to", dest="last", type=base.day)
+
+
+def days_of(options: dict[str, Any]) -> list[date]:
+    """Empty if one --date was given."""
+    first, last = options.get("first"), options.get("last")
+    if first is None and last is None:
+        return []
+    if first is None or last is None:
+        raise Refusal("Give --from with --to, or --date alone.")
+    if last < first:
+        raise Refusal(f"--to {last} is before --from {first}.")
+    return days(first, last)
+
+
+def progress(
+    command: base.Command, steps: Sequence[T], verb: str, unit: str = "day"
+) -> Iterator[T]:
+    """On a terminal the bar is redrawn in place. In a log it is a line every few seconds."""
+    is_live, began, drawn = command.stderr.isatty(), monotonic(), -inf
+    for done in range(len(steps) + 1) if steps else ():
+        is_over, now = done == len(steps), monotonic()
+        if is_over or now - drawn >= (0.1 if is_live else 5):
+            drawn, bar = now, "#" * (_BAR * done // len(steps))
+            left = f", {(now - began) * (len(steps) / done - 1):.0f} s left" if done else ""
+            line = f"{verb} [{bar:{_BAR}}] {done}/{len(steps)} {unit}s{'' if is_over else left}"
+            ending = "\r" if is_live and not is_over else "\n"
+            command.stderr.write("\x1b[K" * is_live + line, style_func=str, ending=ending)
+            command.stderr.flush()
+        if not is_over:
+            yield steps[done]
+
+
+def result(command: base.Command, line: str) -> None:
+    """Written over the bar, if they share a terminal."""
+    command.stdout.write("\x1b[K" * command.stdout.isatty() + line)
+
+
+def due_days(command: base.Command, span: list[date], markets: list[Market]) -> list[date]:
+    """Those on which any of these is due. A year that a calendar lacks is said once."""
+    unknown: dict[str, UncoveredYear] = {}
+
+    def is_due(market: Market, day: date) -> bool:
+        try:
+            return market.is_due(day)
+        except UncoveredYear as error:
+            unknown.setdefault(str(error), error)
+            return False
+
+    found = [day for day in span if any(is_due(market, day) for market in markets)]
+    if unknown:
+        command.say(next(iter(unknown)))
+    return found
+
+
+class RangeCommand(base.DayCommand):
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        add_days(parser)
+        parser.add_argument("--market", help="Its code. Without it, every market that is due.")
+
+    def each_day(
+        self, span: list[date], code: str | None, verb: str
+    ) -> Iterator[tuple[date, list[Market]]]:
+        known = catalogue()
+        if code and not known[code].takes_inputs:
+            raise Refusal(f"{code} is {known[code].kind}, so it is not assessed or signed.")
+        able = [known[code]] if code else [m for m in known.markets if m.takes_inputs and m.covered]
+        if not (due := due_days(self, span, able)):
+            self.say(f"Nothing is due from {span[0]} to {span[-1]}.")
+        for day in progress(self, due, verb):
+            yield day, self.markets(day, code)
+
+
+class Tally:
+    """What a step did over many days. One day's refusal holds up no other."""
+
+    def __init__(self) -> None:
+        self.counts: Counter[str] = Counter()
+        self.valueless: list[str] = []
+        self.reasons: list[str] = []
+
+    def add(self, day: date, report: Report, must: bool) -> None:
+        self.counts.update(done=len(report.done), already=len(report.already))
+        for draft, refusal in report.refused:
+            if draft.figures or (must and isinstance(refusal, Forbidden)):
+                self.reasons.append(f"{day}: {refusal}")
+            else:
+                self.valueless.append(f"{draft} on {day}")
+
+    def tell(self, command: base.Command, verb: str, must: bool) -> None:
+        """With `must`, any refusal fails the command, except that a draft has no value."""
+        done, already = self.counts["done"], self.counts["already"]
+        if self.valueless:
+            command.say(f"No value, so not {verb.lower()}: {base.some(self.valueless)}.")
+        say_some(command, self.reasons)
+        command.say(f"{verb} {done:,}" + (f"; {already:,} already were." if already else "."))
+        if must and self.reasons:
+            raise Refusal(f"{len(self.reasons):,} could not be {verb.lower()}.")
+
+
+def say_some(command: base.Command, reasons: list[str], every: bool = False) -> None:
+    shown = reasons if every else reasons[:_REASONS_NAMED]
+    for reason in shown:
+        command.say(reason)
+    if len(reasons) > len(shown):
+        command.say(f"And {len(reasons) - len(shown):,} more.")
