@@ -4,6 +4,8 @@ import hashlib
 import secrets
 from datetime import datetime
 
+from django.db import connection
+
 from assessments.access.actors import Actor
 from assessments.access.models import User
 from assessments.access.roles import MANAGERS, SALES, STAFF
@@ -35,14 +37,16 @@ def revoke(*, actor: Actor, key: ApiKey, now: datetime) -> None:
 
 def owner_of(key: str) -> User | None:
     # Every API request asks this, and the ORM takes longer to write the query than to run it.
-    found = list(
-        User.objects.raw(
-            """SELECT u.* FROM access_user AS u JOIN portal_apikey AS k ON k.user_id = u.id
+    names = [field.attname for field in User._meta.concrete_fields]
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"""SELECT u.{", u.".join(names)}
+            FROM access_user AS u JOIN portal_apikey AS k ON k.user_id = u.id
             WHERE k.sha256 = %s AND k.revoked_at IS NULL AND u.is_active""",
             [_hashed(key)],
         )
-    )
-    return found[0] if found else None
+        row = cursor.fetchone()
+    return User.from_db(connection.alias, names, row) if row else None
 
 
 def _hashed(key: str) -> str:

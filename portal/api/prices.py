@@ -11,7 +11,7 @@ from rest_framework.request import Request
 
 from assessments.catalogue.markets import Market
 from assessments.core.errors import Refusal
-from assessments.ledger import prices
+from assessments.ledger import pages, prices
 from assessments.ledger.models import Price
 from assessments.ledger.prices import Horizon
 from assessments.ledger.streams import csv_stream
@@ -54,7 +54,17 @@ class Prices(LedgerRoute):
         return found.filter(RawSQL(past, after, BooleanField())) if after else found
 
     def rows(self, after: Key | None) -> Rows:
-        found = prices.rows(self.chosen(after)[: self.asked["limit"] + 1])
+        asked = self.asked
+        found = pages.page(
+            self.in_key_order(after),
+            self.horizon,
+            asked["limit"] + 1,
+            first=asked.get("from"),
+            last=asked.get("to"),
+            period=asked.get("period"),
+            position=asked.get("position"),
+            after=after,
+        )
         return (keyed(self.access.known.by_id[row.series_id], row) for row in found)
 
     def csv(self, after: Key | None) -> Iterator[bytes]:
