@@ -13,6 +13,7 @@ from assessments.access.roles import EDITORS
 from assessments.catalogue import closures, times
 from assessments.catalogue.models import Calendar, Clock
 from assessments.catalogue.models.clocks import zone_names
+from assessments.catalogue.standard import YEARS
 from assessments.core.calendars import WEEKDAY_NAMES, WEEKDAYS
 from assessments.core.errors import Refusal
 
@@ -62,6 +63,9 @@ class CalendarAdmin(RoleAdmin):
     form = CalendarForm
     lead = "With a country or an exchange, each year that you add gets its closures under Holidays."
     list_display = ["code", "name", "first_year", "last_year"]
+
+    def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
+        return {"first_year": YEARS[0], "last_year": YEARS[-1]}
 
     def get_readonly_fields(self, request: HttpRequest, obj: Calendar | None = None) -> list[str]:
         if obj is None:

@@ -10,6 +10,8 @@ from assessments.access.roles import EDITORS, MANAGERS
 from assessments.catalogue.models import Series, Version
 from assessments.catalogue.rights import conflict_in
 from assessments.core.errors import Forbidden
+from assessments.governance import methodology
+from assessments.governance.consultations import running_version
 from assessments.governance.models import Consultation
 from assessments.jobs.mail import addresses_of, send_once
 
@@ -21,6 +23,7 @@ _TITLES = {"change": "Revised rules for", "launch": "Launch of", "end": "End of"
 class Proposal:
     kind: str
     series: Series
+    # For a change, this follows the list of what differs.
     text: str
     # For a change: unsaved, and not adopted.
     version: Version | None = None
@@ -30,12 +33,21 @@ def under_way(series: Series) -> Consultation | None:
     return series.consultations.exclude(state__in=_DECIDED).first()
 
 
+def _in_words(proposal: Proposal) -> str:
+    if proposal.version is None:
+        return proposal.text
+    changed = methodology.differences(running_version(proposal.series), proposal.version)
+    said = (f"{name}: {new} (was: {old})." for name, old, new in changed)
+    return " ".join([*said, proposal.text]).strip()
+
+
 def open_all(
     actor: Actor, wanted: list[Proposal], reasons: str, now: datetime
 ) -> list[Consultation]:
     actor.require(EDITORS, "propose a change")
     if cause := conflict_in(actor, [each.series.code for each in wanted]):
         raise Forbidden(cause)
+    texts = [_in_words(each) for each in wanted]
     Version.objects.bulk_create(each.version for each in wanted if each.version)
     made = Consultation.objects.bulk_create(
         Consultation(
@@ -43,12 +55,12 @@ def open_all(
             series=each.series,
             version=each.version,
             title=f"{_TITLES[each.kind]} {each.series.name}"[:150],
-            proposal=each.text,
+            proposal=text,
             reasons=reasons,
             proposed_by=actor.user,
             proposed_at=now,
         )
-        for each in wanted
+        for each, text in zip(wanted, texts, strict=True)
     )
     for each in made:
         actor.record("proposed", each.subject, now)

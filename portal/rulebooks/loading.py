@@ -76,8 +76,10 @@ def _load_agency(book: Rulebook, plan: Plan, before: Catalogue) -> None:
     if zone and zone != agency.zone:
         plan.add(CHANGE, "the agency", [("zone", agency.zone, zone)])
         Agency.objects.update(zone=zone)
-    if not agency.rulebook:
-        Agency.objects.update(rulebook="standard" if book.is_standard else "own")
+    if book.is_standard and (agency.rulebook != Agency.Rulebook.STANDARD or agency.standard_groups):
+        Agency.objects.update(rulebook=Agency.Rulebook.STANDARD, standard_groups=[])
+    elif not agency.rulebook:
+        Agency.objects.update(rulebook=Agency.Rulebook.OWN)
 
 
 def _load_groups(book: Rulebook, plan: Plan) -> None:

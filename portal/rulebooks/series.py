@@ -80,15 +80,14 @@ def change_of_rules(market: Market, wanted: WantedSeries, plan: Plan) -> Proposa
     version = copy(latest)
     version.series, version.valid_from, version.valid_to = market.series, running.valid_from, None
     version.adopted = False
-    said = "; ".join(f"{name} from {old} to {new}" for name, old, new in made)
-    start = f" Wanted from {latest.valid_from}." * (latest.valid_from > running.valid_from)
+    start = f"Wanted from {latest.valid_from}." * (latest.valid_from > running.valid_from)
     if case := proposals.under_way(market.series):
         same = case.version and not changes(case.version, version, RULE_KEYS)
         note = "Proposed already" if same else f"It waits until “{case}” is decided"
         plan.add(KEEP, market.code, made, note)
         return None
     plan.add(PROPOSE, market.code, made)
-    return Proposal(Kind.CHANGE, market.series, f"Change {said}.{start}", version)
+    return Proposal(Kind.CHANGE, market.series, start, version)
 
 
 class SeriesLoad:

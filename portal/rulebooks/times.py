@@ -22,7 +22,7 @@ def load_calendars(book: Rulebook, plan: Plan) -> None:
             row.save()
             _list(wanted, {*wanted.closed, *wanted.worked})
             years = f"{row.first_year} to {row.last_year}"
-            plan.add(ADD, subject, note=f"{years}, with {len(wanted.closed):,} closures")
+            plan.add(ADD, subject, note=f"{years}; closures: {len(wanted.closed):,}")
         elif wanted.sound:
             _change_calendar(book, plan, stored[code], wanted)
         if row.last_year < timezone.now().year:
