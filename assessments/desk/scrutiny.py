@@ -23,9 +23,9 @@ from assessments.ledger.standing import last_standing
 
 RECENT = 20
 # A move stands out at this many times the usual one, but never under the least.
-TIMES_USUAL, LEAST_MOVE_PERCENT = 3, 1
+TIMES_USUAL, LEAST_MOVE_PERCENT = 3, Decimal(1)
 # The test for a market with too few moves to have a usual one.
-FEW_MOVES, LARGE_MOVE_PERCENT = 5, 3
+FEW_MOVES, LARGE_MOVE_PERCENT = 5, Decimal(3)
 FEW_NEIGHBOURS = 3
 
 

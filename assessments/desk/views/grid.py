@@ -122,7 +122,8 @@ def grid(request: HttpRequest, day: date) -> HttpResponse:
 
 def _saved(due: dict[Market, date]) -> dict[str, dict[str, str]]:
     """By source and cell, the latest answer on each market's worksheet, as it would be typed."""
-    markets, found = {market.id: market for market in due}, defaultdict(dict[str, str])
+    markets = {market.id: market for market in due}
+    found: dict[str, dict[str, str]] = defaultdict(dict)
     sheets = on_worksheets({market: market.hours(day) for market, day in due.items()})
     answers = live_inputs().filter(sheets, kind=SURVEY).select_related("source")
     for item in answers.order_by("occurred_at", "id"):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 _TIME = r"\d\d?:\d\d(?::\d\d)?(?: ?[AaPp][Mm])?(?: [A-Z]{2,4}(?=[\])]))?"
 _DATE = r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}"
@@ -58,9 +58,9 @@ def passages(text: str, is_talk: Callable[[str], bool]) -> Iterator[Passage]:
         for stop in _STOP.finditer(line.text):
             short = _ABBREVIATED.search(line.text, max(stop.start() - 4, 0), stop.end() + 1)
             if not short or line.text[stop.end()].isupper():
-                yield Passage(**vars(line) | {"text": line.text[start : stop.end()].strip()})
+                yield replace(line, text=line.text[start : stop.end()].strip())
                 start, line.apart = stop.end(), False
-        yield Passage(**vars(line) | {"text": line.text[start:]})
+        yield replace(line, text=line.text[start:])
 
 
 def _lines(text: str, is_talk: Callable[[str], bool]) -> list[Passage]:
@@ -80,7 +80,7 @@ def _lines(text: str, is_talk: Callable[[str], bool]) -> list[Passage]:
         elif (heading := _turn(line, is_talk)) is not None:
             turn = heading
             if heading.text:
-                found.append(Passage(**vars(heading) | {"apart": apart}))
+                found.append(replace(heading, apart=apart))
             line = ""
         elif last and not last.quoted and _runs_on(before, line):
             last.text += f" {line}"

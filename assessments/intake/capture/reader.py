@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from copy import copy
 from dataclasses import dataclass, field, replace
 from datetime import date
-from decimal import Decimal
 
 from assessments.catalogue.markets import Catalogue
 from assessments.core.errors import Refusal
@@ -14,13 +13,11 @@ from assessments.intake.capture.clauses import LEAST_PRICE, REASONS, Clause, cla
 from assessments.intake.capture.names import COUNTS, is_grade, is_place, names_on
 from assessments.intake.capture.passages import Passage, passages
 from assessments.intake.capture.proposals import Proposal
+from assessments.intake.capture.subject import UNSURE, Subject
 from assessments.intake.capture.tokens import VERBS, Lexer, Token
-from assessments.intake.capture.vocabulary import BASES, MUST_BE_SAID
 
 MAX_CHARACTERS = 50_000
 _LONGEST_SENTENCE = 1000
-# A price further than this from the last one is about something else.
-_SAME_SUBJECT = Decimal("0.15")
 _LEAST_SEABORNE = 15
 _TAKING = {"lifted": "offer", "mine": "offer", "taken": "offer", "hit": "bid", "yours": "bid"}
 _FIELDS = {"price": "price", "size": "volume", "period": "delivery", "name": "market"}
@@ -31,19 +28,6 @@ class Reading:
     proposals: list[Proposal] = field(default_factory=list)
     # Sentences with a figure that gave no input, each with why.
     passed_over: list[tuple[str, str]] = field(default_factory=list)
-
-
-@dataclass
-class Subject:
-    """What the talk is about, for a clause that does not say."""
-
-    terms: list[str] = field(default_factory=list)
-    periods: list[Token] = field(default_factory=list)
-    price: Decimal | None = None
-    # Set by a heading such as "Offers:" or "Options", for the lines under it.
-    kind: str | None = None
-    barred: str = ""
-    two_columns: bool = False
 
 
 def read(
@@ -160,8 +144,8 @@ class _Reader:
                 if sure and not said.has("name"):
                     regraded = any(map(is_grade, terms))
                     terms += [t for t in self.subject.terms if not (regraded and is_grade(t))]
-                self.subject.terms = [term for term in terms if term != "heading"]
-                settle.settle_market(made, self.subject.terms, self.names, bool(made.volume))
+                self.subject.terms = terms
+                settle.settle_market(made, terms, self.names, bool(made.volume))
             elif fact == "period":
                 settle.settle_delivery(made, tokens, self.day)
                 self.subject.periods = tokens
@@ -261,7 +245,7 @@ class _Reader:
     ) -> list[Proposal]:
         made = Proposal(words=self.passage.text, speaker=self.passage.speaker)
         token = next(iter(part.all("price")), None)
-        terms, periods = self._subject_of(part, made, before is None, later)
+        terms, periods = self.subject.follow(part, made, before is None, later)
         if bar := part.barred or self._barred_by_context(part, terms):
             self._pass(f"it is {REASONS[bar]}")
             if bar in ("spread", "goods"):
@@ -338,67 +322,12 @@ class _Reader:
         is_news = self.subject.barred == "opinion" and part.all("deal")
         return self.subject.barred if part.has("price") and not is_news else ""
 
-    def _subject_of(
-        self, part: Clause, made: Proposal, first: bool, later: list[Clause]
-    ) -> tuple[list[str], list[Token]]:
-        """Its own market and delivery, or else those that the talk is about."""
-        subject, terms, periods = self.subject, settle.terms_of(part), part.all("period")
-        price = next((token.value.value for token in part.all("price")), None)
-        strange = settle.names_a_stranger(part)
-        if not first:
-            strange = any(token.value for token in part.all("unknown")) and strange
-        far = bool(price and subject.price and abs(price / subject.price - 1) > _SAME_SUBJECT)
-        regraded = any(map(is_grade, terms))
-        if not part.has("price") and not periods and terms in (["swap"], ["physical"]):
-            self.subject = replace(subject, terms=[*terms, "heading"], periods=[], price=None)
-            return terms, []
-        if any(map(is_place, terms)):
-            same = {*filter(is_place, terms)} == {*filter(is_place, subject.terms)}
-            if not any(map(is_place, subject.terms)):
-                terms = [*MUST_BE_SAID.intersection(subject.terms), *terms]
-                periods = periods or (subject.periods if subject.price is None else [])
-                subject = replace(subject, terms=[*MUST_BE_SAID.intersection(subject.terms)])
-            elif "swap" in subject.terms and not (BASES | {"physical", "swap"}).intersection(terms):
-                # It may or may not be a swap like the last, unless a heading said so.
-                terms = [*terms, "swap" if "heading" in subject.terms else "unsure"]
-            elif same and not first and not regraded:
-                periods = periods or subject.periods
-        elif not strange and not (far and not regraded) and subject.terms:
-            kept = [t for t in subject.terms if not (regraded and is_grade(t))]
-            if "physical" in terms or BASES.intersection(terms):
-                kept = [t for t in kept if t not in ("swap", "paper")]
-            terms = [*kept, *terms]
-            periods = periods or ([] if regraded and subject.price else subject.periods)
-            if first and part.has("price"):
-                made.doubt("What it leaves unsaid is taken from the words before it.")
-        elif not strange and not far and not subject.terms:
-            periods = periods or subject.periods
-        # "Bid 112 and offered 113 for Apr ARA."
-        for other in later[:1] if part.has("price") and not strange else ():
-            start = next((token.start for token in other.all("price")), None)
-            if (
-                start is not None
-                and not other.barred
-                and not any(t.start < start for t in other.all("name", "period"))
-            ):
-                terms = terms if any(map(is_place, terms)) else settle.terms_of(other)
-                periods = periods or (
-                    other.all("period") if not other.has("name") or not part.has("name") else []
-                )
-        if part.facts() & {"name", "period"} or part.has("price") or part.all("name"):
-            headed = "heading" in self.subject.terms and "swap" in terms
-            remembered = [t for t in terms if t != "heading"] + ["heading"] * headed
-            self.subject = replace(self.subject, terms=remembered, periods=periods, price=price)
-        elif strange and len(part.tokens) <= 3 and first and part.tokens[-1].text in (":", "?"):
-            self.subject = Subject()
-        return [term for term in terms if term != "heading"], periods
-
     def _terms(self, made: Proposal, part: Clause, terms: list[str], periods: list[Token]) -> None:
         made.deal_kind = next((token.text for token in part.all("terms")), "")
         settle.settle_delivery(made, periods, self.day)
         sizes = part.all("size")
         cargo = any((token.value.amount or 0) >= 25_000 for token in sizes)
-        if "unsure" in terms:
+        if UNSURE in terms:
             made.doubt("It follows a swap, and does not say whether it is one.")
         elif not any(map(is_place, terms)) and "gar" in terms and settle.names_a_stranger(part):
             made.doubt("It names no market.")

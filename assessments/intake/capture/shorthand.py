@@ -62,8 +62,9 @@ def written_out(record: Record, when: str, day: str, now: datetime, known: Catal
         record["market"] = market.code
         volume = record.get("volume", "").lower()
         if re.fullmatch(r"\w+ ?(?:train|barge)s?", volume) and market.version_on(heard):
-            kind, _, size = figures.figure_at(volume, 0) or ("", 0, None)
-            if tons := kind == "size" and figures.volume_in(size, market, names_on(known, heard)):
+            _, _, size = figures.figure_at(volume, 0) or ("", 0, None)
+            names = names_on(known, heard)
+            if isinstance(size, figures.Size) and (tons := figures.volume_in(size, market, names)):
                 record["volume"] = plain(tons)
     return record
 

@@ -162,7 +162,8 @@ OPTION = r"""(?<!'s\ )(?<!ers\ )options?|straddles?|strangles?|collars?|strike|s
      (?!\ (?:me|you|u|us|him|her|them|back|later|if|when|through|thru|in|out|up|it|an?|the|with)\b)
     |an?\ (?:call|put)(?=\ (?:on|at|traded|was))"""
 STRIKE = r"(?<!up\ )(?<!down\ )(?<!by\ )\d{2,3}[cp](?=\ (?:trade|bid|offer|done|at|@|\$?\d))"
-SPREAD = r"""(?<!offer\ )(?<!ask\ )spreads?|sprds?|spd|switch|arb|differential|diff|contango|backwardation|fly|butterfly|box
+SPREAD = r"""(?<!offer\ )(?<!ask\ )spreads?|sprds?|spd|switch|arb|differential|diff|contango
+    |backwardation|fly|butterfly|box
     |roll|implied\ freight|(?:index|idx)[-\ ](?:linked|flat|plus|minus|less|based|related)|floating
     |(?:at|to|against|vs|on)\ (?:the\ )?(?:index|idx)(?!\ (?:of|at)\ )|flat\ to|linked\ to|parity
     |api\ ?\d+[-\ ](?:flat|plus|minus|less|linked)|(?:at|to)\ api\ ?\d+"""
