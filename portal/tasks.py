@@ -19,6 +19,7 @@ from assessments.ledger.replaced import old_and_new, replaced
 from portal import calculator, published
 from portal.accounts import unsubscribing
 from portal.accounts.entitlements import Access
+from portal.first_run import steps  # noqa: F401
 from portal.models import Alert, Calculation, Tally
 from portal.operations import deadlines  # noqa: F401
 from reports import content

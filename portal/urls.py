@@ -56,6 +56,7 @@ pages = [
 handler404 = "portal.api.base.not_found"
 urlpatterns = [
     path("", include((pages, "portal"))),
+    path("", include("portal.first_run.views")),
     path("health/", health.health, name="health"),
     path("ready/", health.ready, name="ready"),
     path("api/v1/", include("portal.api.urls")),

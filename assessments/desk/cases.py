@@ -65,6 +65,8 @@ def load(
     trials: Sequence[Input] = (),
 ) -> dict[Market, dict[Contract, core.Case]]:
     """`trial` and `trials` are unsaved inputs, shown as if they were recorded."""
+    if not markets:
+        return {}
     hours = {market: market.hours(day) for market in markets}
     tried = {row.pk: row for row in (trial, *trials) if row}
     stored = live_inputs().filter(on_worksheets(hours)).order_by("id")
@@ -176,7 +178,9 @@ def _earlier_that_day(
 
 def _once_excluded(hours: dict[Market, Hours]) -> dict[int, list[core.Input]]:
     """Excluded deals as the editor saw them, where they have since been amended or withdrawn."""
-    found = defaultdict(list)
+    found: dict[int, list[core.Input]] = defaultdict(list)
+    if not hours:
+        return found
     earlier = Input.objects.filter(on_worksheets(hours), kind=core.DEAL, current=False)
     rows = list(earlier.filter(rulings__accepted=False).distinct().order_by("id"))
     for row, item in zip(rows, as_inputs(rows), strict=True):

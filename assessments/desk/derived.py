@@ -72,11 +72,13 @@ def publish_days(
     known = catalogue()
     done = set(Price.objects.filter(date__in=days).values_list("series_id", "date").distinct())
     done.update(NotAssessed.objects.filter(date__in=days).values_list("series_id", "date"))
+    made_here = [m for m in known.markets if m.kind in ("derived", "curve") and m.covered]
+    chosen = [m for m in made_here if only is None or m.code in only]
     due = {
         day: [
             m
-            for m in known.due_on(day, ("derived", "curve"))
-            if (m.id, day) not in done and m.close(day) <= now and (only is None or m.code in only)
+            for m in known.due_among(chosen, day)
+            if (m.id, day) not in done and m.close(day) <= now
         ]
         for day in days
     }

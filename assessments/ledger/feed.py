@@ -25,7 +25,12 @@ def follower(name: str) -> Callable[[Follower], Follower]:
 def follow(now: datetime) -> None:
     """One follower's failure is raised only after the others have had their turn."""
     failures = []
+    newest = Release.objects.values_list("number", flat=True).first() or 0
+    # A run of releases leaves a job for each, and the first of them does the work of all.
+    level = set(Bookmark.objects.filter(position__gte=newest).values_list("name", flat=True))
     for name, work in FOLLOWERS.items():
+        if f"feed:{name}" in level:
+            continue
         try:
             while _step(name, work, now):
                 pass

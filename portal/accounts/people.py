@@ -106,8 +106,12 @@ def note_new_password(actor: Actor, user: User, how: str, now: datetime) -> None
     send_once(f"password-set:{user.pk} {now}", [user.email], "Your password was set", body, now)
 
 
-def send_password_link(user: User, subject: str, now: datetime) -> None:
+def password_path(user: User) -> str:
     token = default_token_generator.make_token(user)
-    path = reverse("portal:set-password", args=[urlsafe_base64_encode(force_bytes(user.pk)), token])
+    return reverse("portal:set-password", args=[urlsafe_base64_encode(force_bytes(user.pk)), token])
+
+
+def send_password_link(user: User, subject: str, now: datetime) -> None:
+    path = password_path(user)
     body = f"Your user name is {user.username}. This link sets your password; it works once, for three days."
     send_once(f"password:{user.pk} {now:%Y-%m-%dT%H:%M}", [user.email], subject, body, now, path)

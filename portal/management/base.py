@@ -66,16 +66,25 @@ class Command(BaseCommand):
     def execute(self, *args: Any, **options: Any) -> Any:
         self.now = timezone.now()
         try:
-            if self.needs_setup and not (is_migrated() and catalogue().markets):
-                raise Refusal(
-                    "This installation is not set up, or not up to date. Run setup first."
-                )
+            if self.needs_setup:
+                self.require_setup()
             return super().execute(*args, **options)
         except Refusal as refusal:
             *details, verdict = str(refusal).split("\n")
             for line in details:
                 self.say(line)
             raise CommandError(verdict) from None
+
+    def require_setup(self) -> None:
+        if not is_migrated():
+            raise Refusal("This installation is not set up, or not up to date. Run setup first.")
+        known = catalogue()
+        if not (known.markets or known.agency.rulebook):
+            # Imported here, since few commands ever need the rulebook loader.
+            from portal.operations import installation
+
+            installation.load_catalogue()
+            self.say("No catalogue had been chosen, so it now has the standard one.")
 
     def say(self, message: str) -> None:
         self.stderr.write(message, style_func=str)

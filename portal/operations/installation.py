@@ -56,6 +56,11 @@ def load_catalogue(rulebook: str | None = None, groups: Collection[str] = ()) ->
     return averages.add_missing()
 
 
+def awaits_choice() -> bool:
+    """It is migrated, as by `serve`, and nobody has yet said which catalogue it is to have."""
+    return is_new() and not Agency.objects.exclude(rulebook="").exists()
+
+
 def is_new() -> bool:
     return not Series.objects.exists()
 

@@ -71,6 +71,7 @@ def test_the_database_killed_during_a_release_comes_back_with_all_that_was_commi
     empty, django_db_blocker
 ):
     host = str(embedded.socket_folder(empty.home))
+    empty.run("setup")
     with (
         django_db_blocker.unblock(),
         empty.serve(**QUICK) as server,

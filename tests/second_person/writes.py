@@ -67,6 +67,7 @@ ALTER_NO_FIGURE = {
         service:consultations.back_test service:editions.ask_for_preview
     """,
     "They are the operator's, who holds the database": """
+        page:first-run.found page:first-run.steps service:founding.add_second_person
         command:demo command:serve command:setup command:restore
     """,
     "They carry out a step that is on the list": """

@@ -5,6 +5,7 @@ from typing import Any
 from assessments.access.models import User
 from assessments.core.errors import Refusal
 from assessments.jobs.queue import QUEUES
+from portal.first_run import founding
 from portal.management import base
 from portal.operations import installation, stack
 
@@ -12,6 +13,7 @@ from portal.operations import installation, stack
 class Command(base.Command):
     help = "Set up, then run the web server, a worker and the scheduler until Ctrl-C."
     needs_setup = False
+    address = ""
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--port", type=int, help="Without it, the first free port from 8000.")
@@ -30,9 +32,11 @@ class Command(base.Command):
             raise Refusal(f"--queues takes one or more of {','.join(QUEUES)}.")
         parts = only or list(stack.PARTS)
         port = stack.choose_port(host, options["port"]) if "web" in parts else stack.DEFAULT_PORT
+        address = self.address = os.environ.get(
+            "COALFACE_SITE_URL", f"http://{host}:{port}"
+        ).rstrip("/")
         greeting = self.prepare()
         installation.prepare_broker()
-        address = os.environ.get("COALFACE_SITE_URL", f"http://{host}:{port}").rstrip("/")
 
         def announce() -> None:
             self.stdout.write(
@@ -45,9 +49,14 @@ class Command(base.Command):
         self.say("Stopped.")
 
     def prepare(self) -> list[str]:
-        installation.set_up()
-        return (
-            []
-            if User.objects.exists()
-            else ["Nobody can log in yet. In another terminal: add_user NAME --role manager"]
-        )
+        """A new installation's catalogue is left for its first manager to choose."""
+        installation.prepare()
+        has_users = User.objects.exists()
+        if has_users or not installation.awaits_choice():
+            installation.set_up()
+        if has_users:
+            return []
+        return [
+            "Nobody can log in yet. Set up the agency at this link, which works once:",
+            f"  {self.address}{founding.link()}",
+        ]

@@ -1,0 +1,1 @@
+"""From an empty folder to a first price: the one-time link, and the steps after it."""
