@@ -17,6 +17,7 @@ from assessments.governance.models import Consultation, Correction
 from assessments.intake.models import Company
 from assessments.ledger.models import NotAssessed
 from freight.models import RailWeek, Rating, Route
+from portal.rulebooks import loading, sources
 from reports import amendments, editions
 from reports.models import Edition, Report, Withdrawal
 from tests.forms import edit
@@ -63,7 +64,7 @@ ALTER_NO_FIGURE = {
     "They only read": """
         command:export_prices command:periods command:verify command:backup
         service:evidence.ask page:reports.evidence page:governance.replay page:desk.verdict
-        page:desk.formula command:read_message page:api.calculate
+        page:desk.formula command:read_message command:export_rulebook page:api.calculate
         service:consultations.back_test service:editions.ask_for_preview
     """,
     "They are the operator's, who holds the database": """
@@ -482,6 +483,23 @@ def _():
         lambda who: consultations.propose(actor=who, kind="end", series=series, now=NOW, **words),
         lambda: market(RB).ends_on is not None,
         agree,
+    )
+
+
+@write(
+    "Load a rulebook",
+    may=MANAGERS,
+    recorded="loaded a rulebook",
+    doors="""
+        service:loading.load command:load_rulebook page:rulebooks.rulebook page:rulebooks.standard
+        service:standard.propose
+    """,
+)
+def _():
+    before = Version.objects.count()
+    return Trial(
+        lambda who: loading.load(actor=who, book=sources.named("panel"), now=NOW),
+        lambda: Version.objects.count() > before,
     )
 
 
