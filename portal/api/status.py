@@ -44,7 +44,7 @@ class Statuses(ListRoute):
                 (each.market.code,),
                 {
                     "code": each.market.code,
-                    "date": each.date,
+                    "date": each.day,
                     "state": each.state,
                     "reason": each.reason,
                     "lacks": each.lacks,

@@ -23,7 +23,7 @@ STATES = PUBLISHED, PARTIAL, AWAITED, NOT_ASSESSED = (
 @dataclass(frozen=True)
 class Status:
     market: Market
-    date: date
+    day: date
     state: str
     reason: str
     # The contracts of a strip that have no price.
@@ -33,13 +33,13 @@ class Status:
 
     @property
     def due_at(self) -> datetime:
-        return self.market.close(self.date)
+        return self.market.close(self.day)
 
     @property
     def next_due(self) -> date | None:
         """None if the series or its calendar ends first."""
         with suppress(UncoveredYear):
-            return self.market.next_due(self.date + DAY)
+            return self.market.next_due(self.day + DAY)
         return None
 
 

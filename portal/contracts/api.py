@@ -5,7 +5,6 @@ from decimal import Decimal
 from typing import IO, Any
 
 import msgspec
-from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers as s
 from rest_framework.exceptions import ParseError
@@ -35,7 +34,7 @@ class Calculation(s.Serializer):
         help_text="Each series' code, by its name in the formula.",
     )
     constants = s.DictField(
-        child=s.DecimalField(max_digits=30, decimal_places=None),  # type: ignore[arg-type]
+        child=s.DecimalField(max_digits=30, decimal_places=None),
         required=False,
         help_text="Each other name's value, as text or a number.",
     )
@@ -112,7 +111,7 @@ class Calculate(Route):
         )
         if "cv" in constants and (fault := cargoes.fault_of("cv", constants["cv"], clause)):
             raise Refusal(f"cv: {fault} If the formula is in another unit, say so in heat_unit.")
-        prices = Prices(self.access, timezone.now(), asked.get("as_of"))
+        prices = Prices(self.access, asked.get("as_of"))
         result = evaluation.evaluate(clause, constants, asked["date"], prices)
         return Response(
             {

@@ -12,6 +12,7 @@ from assessments.core.calendars import UncoveredYear
 from assessments.core.errors import Refusal
 from assessments.core.formula import NoValue, Term, parse
 from assessments.core.periods import Period
+from assessments.core.reading import Missing
 from portal.contracts import cargoes
 from portal.contracts.reading import Answer, Prices
 from portal.contracts.records import Clause, Result, Step
@@ -48,7 +49,7 @@ def evaluate(clause: Clause, figures: Mapping[str, Decimal], day: date, prices: 
     asker, value, arithmetic, steps = _Asker(clause, day, prices), None, "", []
     try:
         worked = parse(clause.formula).work(day, figures, asker)
-    except (NoValue, UncoveredYear) as cause:
+    except (Missing, UncoveredYear) as cause:
         reasons = [str(cause).partition(" Add that year")[0].removesuffix(".")]
     else:
         value, reasons = money.rounded(worked.value, clause.places), []

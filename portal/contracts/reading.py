@@ -5,30 +5,28 @@ A published price waits for all of its inputs. A contract's does not: it is prov
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from itertools import islice
 from typing import Any
 
 from assessments.catalogue.markets import Market
 from assessments.core import money
 from assessments.core.book import FARTHEST, MAX_AGE, Book
 from assessments.core.calendars import DAY, days
-from assessments.core.formula import NoValue
+from assessments.core.formula.syntax import LONGEST_PERIOD
 from assessments.core.means import exact_mean
 from assessments.core.periods import Period, spoken
 from assessments.core.reading import Point
 from assessments.core.rules import Ref
 from assessments.ledger import means
 from assessments.ledger.prices import Horizon, Row
+from assessments.ledger.publication import counted_days, owed_parts
 from assessments.ledger.watch import LedgerWatch, outside_terms
 from portal.accounts.entitlements import Access
 from portal.contracts import settlement_indexes
 from portal.contracts.records import PriceRead
-
-_FARTHEST_COUNT = DAY * 3653
 
 
 @dataclass(frozen=True)
@@ -56,9 +54,8 @@ class Answer:
 class Prices:
     """Each series is fetched, and each question answered, once however many cargoes ask."""
 
-    def __init__(self, access: Access, now: datetime, as_of: datetime | None = None) -> None:
+    def __init__(self, access: Access, as_of: datetime | None = None) -> None:
         self.access, self.as_of, self.horizon = access, as_of, Horizon.at(as_of)
-        self.today = access.known.today(min(as_of or now, now))
         self._watch = LedgerWatch(access.known)
         self._held: dict[str, tuple[Period, means.Means, Book]] = {}
         self._answers: dict[tuple[Any, ...], Any] = {}
@@ -151,7 +148,7 @@ class Prices:
         points = next(filter(None, (book.on(ref, each) for each in reversed(earlier))), [])
         since = Period(points[0].date + DAY if points else day, day)
         awaits = ""
-        if since.first <= since.last:
+        if any(_may_have_price(market, each) for each in days(since.first, since.last)):
             awaits = self._awaits(market, since, book.awaited(ref, since))
         if not points:
             return Answer(None, f"{market.name} has no price up to {_said(day)}", awaits=awaits)
@@ -170,50 +167,22 @@ class Prices:
         return replace(last, meaning=how, awaits=answer.awaits or last.awaits)
 
     def _days(self, market: Market, day: date, first: int, last: int) -> Period:
-        """A day that was not assessed is no publication day. One that is still awaited is."""
-        step = DAY * MAX_AGE[market.frequency(day)]
-        back, on = step * (1 + max(-first, 0)) + DAY * FARTHEST, step * max(last, 0)
-        reach = Period(day - min(back, _FARTHEST_COUNT), day + min(on, _FARTHEST_COUNT))
-        _, book = self._fetch(market, reach)
-
-        def is_one(each: date) -> bool:
-            if book.on(Ref(market.code), each):
-                return True
-            if terms := outside_terms(market, each):
-                is_daily = terms.is_open and market.frequency(each) == "daily"
-                return is_daily and bool(self._awaits(market, Period(each, each), []))
-            return book.awaits(Ref(market.code), each)
-
-        def counted(sign: int, start: int, most: timedelta, wanted: int) -> list[date]:
-            run = (day + DAY * sign * gap for gap in range(start, most.days + 1))
-            found = list(islice(filter(is_one, run), wanted))
-            if len(found) < wanted:
-                side = "after" if sign > 0 else "up to"
-                raise NoValue(f"{market.name} has too few publication days {side} {_said(day)}")
-            return found
-
-        before = counted(-1, 0, day - reach.first, max(1 - first, 0))
-        after = counted(1, 1, reach.last - day, max(last, 0))
-        return Period(*(before[-n] if n <= 0 else after[n - 1] for n in (first, last)))
+        step = MAX_AGE[market.frequency(day)]
+        back, on = (DAY * min(step * max(count, 0), LONGEST_PERIOD) for count in (1 - first, last))
+        _, book = self._fetch(market, Period(day - back, day + on))
+        return counted_days(market, book, day, first, last)
 
     def _awaits(self, market: Market, span: Period, due: list[date]) -> str:
-        """An outside series has no due days. It is whole once a value for the span's end has come."""
+        """An outside series has no due days, but owes a value for the span's end or each month."""
         if due or not market.imported_on(span.last):
             return _due(market, due)
-        frequency = market.frequency(span.last)
-        if (self.today - span.last).days > MAX_AGE[frequency]:
-            return ""
-        if frequency == "daily":
-            ending = days(span.last - DAY * MAX_AGE["daily"], span.last)
-            is_open = (x for x in ending if (terms := outside_terms(market, x)) and terms.is_open)
-            end = max(is_open, default=span.last)
-            if end < span.first:
-                return ""
-        else:
-            end = means.period_around(span.last, frequency.removesuffix("ly"), market).first
-        if self._fetch(market, span)[1].dates(market.code, Period(end, date.max)):
-            return ""
-        return f"{market.name} has not yet come for {_said(end)}"
+        _, book = self._fetch(market, span)
+        for part in owed_parts(market, span):
+            is_last = market.frequency(span.last) in ("daily", "weekly")
+            if not book.dates(market.code, Period(part.first, date.max) if is_last else part):
+                when = _said(part.first) if is_last else spoken(part.label)
+                return f"{market.name} has not yet come for {when}"
+        return ""
 
     def _doubts(self, book: Book, points: list[Point]) -> list[str]:
         return [
@@ -239,6 +208,11 @@ class Prices:
     def _read(self, row: Row) -> PriceRead:
         code = self.access.known.by_id[row.series_id].code
         return PriceRead(code, row.date, row.period, row.revision, row.value or Decimal(0))
+
+
+def _may_have_price(market: Market, day: date) -> bool:
+    terms = outside_terms(market, day)
+    return terms is None or terms.is_open or market.frequency(day) != "daily"
 
 
 def _listed(points: list[Point]) -> list[PriceRead]:

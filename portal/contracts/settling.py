@@ -1,5 +1,6 @@
 """Keep each cargo's statement in step with its terms and with the ledger."""
 
+import zlib
 from collections.abc import Iterable
 from datetime import date, datetime
 from decimal import Decimal
@@ -9,7 +10,7 @@ import msgspec
 from django.db import transaction
 from django.db.models import Count
 
-from assessments.catalogue.markets import Catalogue
+from assessments.catalogue.markets import Catalogue, catalogue
 from assessments.core.money import rounded
 from assessments.ledger.means import family
 from assessments.ledger.models import NotAssessed, Price, Release
@@ -45,10 +46,10 @@ def settle(prices: Prices, name: str, clause: Clause, cargo: Cargo) -> Settlemen
     )
 
 
-def mark(today: date) -> str:
-    """A cargo can also become final with no release: by a declaration, or as time passes."""
+def mark() -> str:
+    """A cargo can also become final with no release: by a declaration, or by an edit to a calendar."""
     declared = NotAssessed.with_lifted.aggregate(made=Count("id"), lifted=Count("lifted_at"))
-    return f"{today} {declared['made']} {declared['lifted']}"
+    return f"{zlib.crc32(repr(catalogue().stamp).encode())} {declared['made']} {declared['lifted']}"
 
 
 def series_read(known: Catalogue, clause: Clause) -> set[int]:
@@ -59,20 +60,20 @@ def settle_edited(
     access: Access, contract: Contract, cargoes: Iterable[Cargo], now: datetime
 ) -> None:
     """The caller holds the contract's lock."""
-    _restate(Prices(access, now), contract, list(cargoes), Cause.EDITED, now)
+    _restate(Prices(access), contract, list(cargoes), Cause.EDITED, now)
 
 
 @transaction.atomic
 def refresh(access: Access, contract: Contract, now: datetime) -> None:
     """Settle again whatever may have moved, and tell the holders what became final or was corrected."""
     holders.require_entitled(access, contract.clause)
-    if (contract.release, contract.mark) == (newest_release(), mark(access.known.today(now))):
+    if (contract.release, contract.mark) == (newest_release(), mark()):
         return
     contract = Contract.objects.select_for_update().get(pk=contract.pk)
     holders.require_entitled(access, contract.clause)
     # Read first, so that a declaration made meanwhile is looked at next time.
-    marked = mark(access.known.today(now))
-    prices = Prices(access, now)
+    marked = mark()
+    prices = Prices(access)
     cargoes = contract.cargoes.filter(removed=False)
     lifted = marked.rpartition(" ")[2] != contract.mark.rpartition(" ")[2]
     if not (lifted or _may_move_a_final_price(access, contract)):

@@ -26,7 +26,7 @@ def queue_contracts_that_read(release: Release, now: datetime) -> None:
 def queue_contracts_that_wait(now: datetime) -> None:
     from portal.contracts.settling import mark
 
-    marked = mark(catalogue().today(now))
+    marked = mark()
     waiting = Statement.objects.filter(current=True, cargo__removed=False).exclude(
         state=State.FINAL
     )

@@ -24,7 +24,7 @@ from assessments.ledger.feed import FOLLOWERS
 from assessments.ledger.prices import newest_release
 from freight.models import Carrier, Programme, RailWeek, Rating
 from portal.accounts import people
-from portal.demo import history, publications, trading
+from portal.demo import contracts, history, publications, trading
 from portal.demo.trading import COMPANIES, Desk, MarketDay
 from portal.home import private_folder
 from portal.models import Membership, Organisation
@@ -60,6 +60,7 @@ def load(logins: dict[str, str], now: datetime) -> None:
         _real_day(desk, day, real)
     publications.add(desk, real, trading.after_close(real[-1], 40))
     _open_day(desk, open_day, trading.after_close(open_day, 0))
+    contracts.add(open_day, now)
     for name in (*(f"feed:{name}" for name in FOLLOWERS), nightly.BOOKMARK):
         Bookmark.objects.update_or_create(name=name, defaults={"position": newest_release()})
 

@@ -17,6 +17,7 @@ NAMES = (
     "governance",
     "delivery",
     "mix",
+    "contracts",
     "peer",
     "startup",
     "commands",

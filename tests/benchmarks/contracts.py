@@ -69,7 +69,7 @@ def measure():
     yield (
         f"Settle all {CARGOES:,} again after a correction",
         shown(took),
-        f"{touched} of them are touched",
+        f"Statements that it replaces: {touched}",
         "Under 10 s",
         took < 10,
     )
@@ -77,9 +77,7 @@ def measure():
 
 def _one_by_one(user, contract):
     """Scaled up from a few, and storing nothing."""
-    access, now = Access(user), timezone.now()
+    access = Access(user)
     some = list(contract.cargoes.order_by("pk")[:ALONE])
-    took = seconds(
-        lambda: [settling.settle(Prices(access, now), "", contract.clause, x) for x in some]
-    )
+    took = seconds(lambda: [settling.settle(Prices(access), "", contract.clause, x) for x in some])
     return took * CARGOES / ALONE

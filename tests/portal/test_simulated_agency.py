@@ -95,7 +95,7 @@ def test_a_page_costs_a_fixed_number_of_queries(demo):
         "/prices/curve-ara/": 25,
         "/curves/": 12,
         "/deals/": 9,
-        "/notices/": 11,
+        "/notices/": 12,
         "/reports/": 10,
         f"/reports/{DAILY}/{day}/": 10,
         f"/calculator/?code={ARA}&first={day.replace(day=1)}&last={day}&premium=0&tonnage=1": 12,

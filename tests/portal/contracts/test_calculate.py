@@ -1,9 +1,8 @@
 """`calculate/`, and through it what a contract's formula reads."""
 
-from datetime import UTC, date, datetime, timedelta
+from datetime import date, timedelta
 
 import pytest
-import time_machine
 
 from assessments.catalogue.models import Series
 from assessments.desk import publishing
@@ -98,7 +97,8 @@ def test_it_is_provisional_until_each_day_is_published_or_declared():
     declare(ARA, FRIDAY)
     assert outcome("mean(a, week(0))") == ("110.17", True)
     assert outcome("a") == (None, False)
-    assert outcome("a", fallback=True) == outcome("mean(a, days(0, 0))") == ("110.33", True)
+    assert outcome("a", fallback=True) == ("110.33", True)
+    assert outcome("mean(a, days(-1, 0))") == ("110.33", True)
 
 
 def test_as_of_reads_what_was_known_before_a_correction():
@@ -124,12 +124,12 @@ def test_a_settlement_index_is_found_by_its_contract_month():
 def test_an_outside_series_is_final_once_its_last_day_has_come():
     Series.objects.filter(code="fx-eurusd").update(redistributable=True)
     rate = {"formula": "mean(a, week(0))", "inputs": {"a": "fx-eurusd"}, "places": 3}
-    with time_machine.travel(datetime(2024, 3, 16, tzinfo=UTC)):
-        history(("fx-eurusd", "2024-03-14", "1.10"))
-        assert outcome(**rate) == ("1.100", False)
-        history(("fx-eurusd", "2024-03-15", "12.0"))
-        assert outcome(**rate) == ("6.550", True)
-        assert "no editor has confirmed" in worked("a", inputs=rate["inputs"])["warnings"][0]
+    history(("fx-eurusd", "2024-03-14", "1.10"))
+    assert outcome(**rate) == ("1.100", False)
+    history(("fx-eurusd", "2024-03-15", "12.0"))
+    assert outcome(**rate) == ("6.550", True)
+    assert outcome("a", inputs=rate["inputs"], date="2024-03-17") == ("12.00", True)
+    assert "no editor has confirmed" in worked("a", inputs=rate["inputs"])["warnings"][0]
 
 
 def test_a_formula_reads_only_what_its_owner_is_entitled_to():
