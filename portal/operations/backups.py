@@ -115,7 +115,7 @@ def _client(program: str) -> str:
         program,
     )
     fitting: dict[int, str] = {}
-    for each in filter(None, map(shutil.which, candidates)):
+    for each in filter(None, (shutil.which(str(path)) for path in candidates)):
         said = subprocess.run([each, "--version"], capture_output=True, text=True, check=False)
         if (version := re.search(r"\d+", said.stdout)) and int(version[0]) >= major:
             fitting.setdefault(int(version[0]), each)

@@ -8,8 +8,8 @@ import pytest
 import time_machine
 from django.test import RequestFactory
 
-from assessments.catalogue.markets import catalogue
 from assessments.catalogue.models import Agency
+from portal.accounts.entitlements import Access
 from portal.limits import client_address
 from tests import support
 from tests.operations.stage import QUICK, Visitor
@@ -103,10 +103,12 @@ def test_the_real_server_reads_chunks_and_gives_a_next_that_it_will_take(install
     support.history((ARA, "2024-03-13", 110), (ARA, "2024-03-14", 111))
     sender = readers.key_of(readers.contributor("back-office", "Utility A"))
     reader = readers.key_of("subscriber")
-    codes = [market.code for market in catalogue().markets if market.kind != "outside"]
+    codes = [market.code for market in Access(support.actor("subscriber").user).markets]
     with installation.serve("--only", "web", **QUICK) as server:
         site = Visitor(server)
-        site.headers |= {"Authorization": f"Bearer {sender}", "Content-Type": "application/json"}
+        site.headers.update(
+            {"Authorization": f"Bearer {sender}", "Content-Type": "application/json"}
+        )
         body = json.dumps({"deals": [DEAL]}).encode()
         stored = site.post("/api/v1/submissions/", data=iter([body[:20], body[20:]]))
         assert stored.json()["results"][0]["price"] == "112.00"
