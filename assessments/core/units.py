@@ -9,7 +9,7 @@ from assessments.core.money import Exact
 SHORT_TONS_PER_TONNE = Fraction("1.10231")
 BTU_PER_KCAL = Fraction("1.8")
 HEAT_UNITS = ("kcal/kg", "Btu/lb")
-# Offered as a market's unit is typed. Any other text will do as well.
+# Those of the standard catalogue. A series' unit can be any text.
 PRICE_UNITS = (
     "$/t",
     "$/st",

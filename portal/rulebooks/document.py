@@ -103,7 +103,7 @@ def _require_shallow(text: str) -> None:
         depth += isinstance(event, yaml.CollectionStartEvent)
         depth -= isinstance(event, yaml.CollectionEndEvent)
         if depth > _DEEPEST:
-            raise Faulty([(event.start_mark.line + 1, "This is nested too deeply.")])
+            raise Faulty([(getattr(event.start_mark, "line", 0) + 1, "This is nested too deeply.")])
 
 
 class _Values:

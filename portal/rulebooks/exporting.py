@@ -64,7 +64,7 @@ def export() -> str:
         "series": by_group[None],
         "reports": definitions.stored(),
     }
-    kept = {key: value for key, value in whole.items() if value}
+    kept = {key: value for key, value in whole.items() if value or key == "groups"}
     options: dict[str, Any] = {"sort_keys": False, "allow_unicode": True, "width": 120}
     return str(yaml.dump(kept, Dumper=_Dumper, default_flow_style=None, **options))
 

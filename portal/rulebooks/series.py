@@ -157,14 +157,13 @@ class SeriesLoad:
             new, before = versions[index], versions[max(index - 1, 0)]
             since = f"from {new.valid_from}"
             made.append((f"version {since}", "none", "added"))
-            made += [
-                (f"{key} {since}", *values) for key, *values in changes(before, new, RULE_KEYS)
-            ]  # type: ignore[misc]
+            made += [(f"{key} {since}", a, b) for key, a, b in changes(before, new, RULE_KEYS)]
         if not made:
             return []
         try:
-            for old, new in zip([*had, *[None] * len(versions)], versions, strict=False):
-                new.pk = old and old.pk
+            for old, new in zip(had, versions, strict=False):
+                new.pk = old.pk
+            for new in versions:
                 beginnings.require_same_origin(new, market.series)
             Version.objects.filter(pk__in=[each.pk for each in had[len(versions) :]]).delete()
         except (Refusal, ProtectedError) as error:

@@ -13,7 +13,7 @@ from django.urls import reverse
 
 from assessments.access.pages import valid
 from assessments.catalogue.markets import Market
-from assessments.core.calendars import DAY, FRIDAY
+from assessments.core.calendars import DAY
 from assessments.core.periods import period_of
 from assessments.ledger import prices
 from assessments.ledger.models import Price
@@ -22,6 +22,7 @@ from portal import published
 from portal.accounts.entitlements import Access
 from portal.completeness import declarations
 from portal.completeness.status import ended_on
+from portal.feeds import has_file
 from portal.views.base import day_field, reader_view
 from reports.editions import current_versions
 
@@ -74,7 +75,7 @@ def board(request: HttpRequest, access: Access) -> HttpResponse:
         "more": max(0, len(found) - MOST_SHOWN),
         "groups": list(dict.fromkeys((market.group.code, market.group.name) for market in visible)),
         "editions": newest,
-        "file_day": max((day for day in days if day.weekday() <= FRIDAY), default=None),
+        "file_day": max((day for day in days if has_file(access.known, day)), default=None),
         "entitled": bool(visible),
         "lapsed_on": access.prices_lapsed_on,
         "ended": {market.id for market in found if ended_on(market, access.today)},

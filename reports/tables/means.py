@@ -1,10 +1,11 @@
 """Tables over several days: a week by day, and averages to date."""
 
 from collections.abc import Iterator
+from datetime import date
 
 from assessments.catalogue.markets import Market
 from assessments.catalogue.templatetags import figures
-from assessments.core.calendars import DAY, days, monday_of
+from assessments.core.calendars import DAY, days
 from assessments.core.periods import Period, spoken
 from assessments.ledger.means import Mean, Means
 from reports.content import NOT_ASSESSED, NOT_FINAL, WITHDRAWN, Cell, Row, Table
@@ -52,19 +53,24 @@ def to_date(view: View, section: Section) -> Iterator[Table]:
     return _means(view, section, spans)
 
 
+def _week_starts(view: View, section: Section) -> date:
+    """By the calendar of the table's first series."""
+    return next((market.week(view.day).first for market in view.of(section)), view.day)
+
+
 @builder("week-means")
 def week_means(view: View, section: Section) -> Iterator[Table]:
-    monday = monday_of(view.day)
+    first = _week_starts(view, section)
     spans = {
-        "This week to date": Period(monday, view.day),
-        "Last week": Period(monday - DAY * 7, monday - DAY),
+        "This week to date": Period(first, view.day),
+        "Last week": Period(first - DAY * 7, first - DAY),
     }
     return _means(view, section, spans)
 
 
 @builder("week-by-day")
 def week_by_day(view: View, section: Section) -> Iterator[Table]:
-    week = days(monday_of(view.day), view.day)
+    week = days(_week_starts(view, section), view.day)
     open_days = [day for day in week if any(market.is_due(day) for market in view.of(section))]
     if open_days:
         yield from _means(
