@@ -51,7 +51,7 @@ class CargoForm(forms.Form):
         given = self.cleaned_data
         figures = {name: given[_FIGURE + name] for name in self.names}
         return Particulars(
-            given["reference"],
+            cargoes.tidy(given["reference"]),
             given["bill_of_lading"],
             given["quantity"],
             {name: value for name, value in figures.items() if value is not None},

@@ -1,5 +1,6 @@
 """What a cargo gives, checked alike from the form and from a sheet."""
 
+import unicodedata
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -20,6 +21,11 @@ class Particulars:
     bill_of_lading: date
     quantity: Decimal
     figures: dict[str, Decimal]
+
+
+def tidy(reference: str) -> str:
+    """Names that look alike are one cargo, or a second sheet would add it again."""
+    return " ".join(unicodedata.normalize("NFC", reference).split())[:100]
 
 
 def label_of(name: str, clause: Clause) -> str:

@@ -54,7 +54,8 @@ class CargoResource(SheetResource):
             plan.notes.append(f"The sheet has no column for {', '.join(lacking)}.")
         plan.payload = []
         for index in self.good_rows():
-            reference, day = values["reference"][index], values["bill_of_lading"][index]
+            reference = cargoes.tidy(values["reference"][index])
+            day = values["bill_of_lading"][index]
             if (first := seen.setdefault(reference, index)) != index:
                 self.reject(index, "reference", f"row {self.table.numbers[first]} has it too")
             if not 1900 <= day.year < 2100:

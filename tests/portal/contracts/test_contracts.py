@@ -179,6 +179,7 @@ def test_a_sheet_is_loaded_whole_or_not_at_all_and_twice_adds_nothing():
     for bad, cause in (
         (f"{good}Skua;20/03/2024;1000;11300;1", "No coal has 11,300"),
         (f"{good}Tern;20/03/2024;1000;6000;1", "row 3 has it too"),
+        (f"{good}A B;20/03/2024;1;6000;1\nA\u00a0B;20/03/2024;1;6000;1", "row 4 has it too"),
         (f"{good}Skua;20/03/2024;1000;4200;1", "from the standard"),
         (good.replace("kcal/kg", "Btu/lb"), "must be in kcal/kg"),
         (good.replace("(t)", "(st)"), "must be in t"),
