@@ -1,6 +1,9 @@
 """Reports that an agency lays out itself."""
 
+from collections import defaultdict
+
 import pytest
+from lxml import html
 
 from assessments.catalogue.markets import catalogue
 from assessments.catalogue.models import Group, Series
@@ -119,3 +122,13 @@ def test_a_preview_stores_nothing():
     assert "100.14" in shown and "<b>Mine" not in shown
     assert not Report.objects.filter(code="mine").exists()
     assert web("reporter").post("/admin/reports/report/add/", sent).status_code == 403
+
+
+@pytest.mark.parametrize("code", ["us-daily", "international-daily"])
+def test_a_shipped_report_comes_back_from_its_page_unchanged(code):
+    editor, path = web("editor"), f"/admin/layouts/{code}/"
+    sent = defaultdict(list, do=["save"])
+    for name, text in html.fromstring(editor.get(path).text).get_element_by_id("layout").form_values():
+        sent[name].append(text)
+    assert editor.post(path, sent).status_code == 302
+    assert Report.objects.get(code=code).layout == ""
