@@ -52,7 +52,9 @@ def design(request: HttpRequest, code: str = "") -> HttpResponse:
                 return redirect("admin:reports_report_changelist")
             if not faults:
                 trial = Report(
-                    pk=report and report.pk, name=mapping["name"], layout=json.dumps(mapping)
+                    pk=report.pk if report else None,
+                    name=mapping["name"],
+                    layout=json.dumps(mapping),
                 )
                 content = _preview(trial, form.whole.cleaned_data["day"], known)
     return page(

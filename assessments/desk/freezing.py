@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 from django.db.models import BigIntegerField, Q, QuerySet
+from django.db.models.expressions import RawSQL
 from django.db.models.functions import Coalesce
 from msgspec.structs import replace
 
@@ -40,7 +41,8 @@ _READ = (
 
 def light_rows(stored: "QuerySet[Input]") -> list[Any]:
     """Just what `as_inputs` reads of each, which is several times quicker than whole models."""
-    rows = stored.annotate(sequence=Coalesce("original", "pk", output_field=BigIntegerField()))
+    first: dict[str, Any] = {"sequence": Coalesce("original", "pk", output_field=BigIntegerField())}
+    rows: Any = stored.annotate(**first)
     return list(rows.values_list("sequence", *_READ, named=True))
 
 
@@ -51,9 +53,9 @@ def as_inputs(rows: Sequence[Input]) -> list[core.Input]:
         {pk for row in rows for pk in (row.source_id, row.buyer_id, row.seller_id, row.sleeve_id)}
     )
     rulings = defaultdict(list)
-    for ruling in Ruling.objects.filter(sequence__in=[row.sequence for row in rows]).select_related(
-        "input"
-    ):
+    # As one array, since the ORM would prepare each of a panel's hundreds in turn.
+    listed = RawSQL("SELECT unnest(%s::bigint[])", [[row.sequence for row in rows]])
+    for ruling in Ruling.objects.filter(sequence__in=listed).select_related("input"):
         rulings[ruling.sequence].append(ruling)
     deals = [row.pk for row in rows if row.kind == core.DEAL]
     adjustments = {each.input_id: each for each in Adjustment.objects.filter(input_id__in=deals)}

@@ -128,7 +128,9 @@ def test_a_preview_stores_nothing():
 def test_a_shipped_report_comes_back_from_its_page_unchanged(code):
     editor, path = web("editor"), f"/admin/layouts/{code}/"
     sent = defaultdict(list, do=["save"])
-    for name, text in html.fromstring(editor.get(path).text).get_element_by_id("layout").form_values():
+    for name, text in (
+        html.fromstring(editor.get(path).text).get_element_by_id("layout").form_values()
+    ):
         sent[name].append(text)
     assert editor.post(path, sent).status_code == 302
     assert Report.objects.get(code=code).layout == ""

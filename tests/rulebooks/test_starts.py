@@ -43,5 +43,5 @@ def test_a_faulty_file_is_refused_by_line_and_the_link_still_works():
 
 @pytest.mark.slow
 def test_a_command_that_comes_before_any_choice_gets_the_standard_catalogue():
-    out, said = command("periods", "--market", "cif-ara-6000", "--date", "2024-03-15")
-    assert "2024-04" in out and "standard" in said
+    out, _ = command("periods", "--market", "cif-ara-6000", "--date", "2024-03-15")
+    assert out.split() == ["2024-04", "2024-05", "2024-06"]
