@@ -135,7 +135,13 @@ class OptionsForm(forms.Form):
 
     sheet = forms.ChoiceField(required=False)
     date_order = forms.ChoiceField(
-        required=False, choices=[("", "Work it out"), ("dmy", "Day first"), ("mdy", "Month first")]
+        required=False,
+        choices=[
+            ("", "Work it out"),
+            ("dmy", "Day first"),
+            ("mdy", "Month first"),
+            ("ymd", "Year first"),
+        ],
     )
     decimal = forms.ChoiceField(
         label="Decimal mark",
@@ -158,6 +164,35 @@ class OptionsForm(forms.Form):
         max_length=15,
         help_text="If two senders' references clash.",
     )
+    date = forms.CharField(
+        required=False,
+        max_length=30,
+        help_text="If the file is one day's prices, with no column for it.",
+    )
+    unit = forms.CharField(
+        label="Unit of the prices",
+        required=False,
+        max_length=60,
+        help_text="If a header or a title gives the wrong one. Nothing is converted.",
+    )
+    zone = forms.CharField(
+        label="Time zone",
+        required=False,
+        max_length=60,
+        help_text="Such as Asia/Singapore or +08:00.",
+    )
+    where = forms.CharField(
+        label="Keep only the rows where",
+        required=False,
+        max_length=500,
+        help_text="Such as Hub=North. Put ; between several.",
+    )
+    skip_rows = forms.CharField(
+        label="Leave out rows", required=False, max_length=200, help_text="Such as 2-4, 9."
+    )
+    hidden_rows = forms.ChoiceField(
+        required=False, choices=[("", "Read them, and say so"), ("skip", "Leave them out")]
+    )
     remember = forms.BooleanField(label="Save this layout for the sender", required=False)
 
     def __init__(
@@ -172,3 +207,16 @@ class OptionsForm(forms.Form):
             del self.fields["code"]
         if "reference" not in resource.fields:
             del self.fields["prefix"]
+        for name, needs in (("zone", "zone"), ("unit", "price_unit"), ("date", "period")):
+            if needs not in resource.fields:
+                del self.fields[name]
+        where = self.initial.get("where", {})
+        self.initial = {**self.initial, "where": "; ".join(map("=".join, where.items()))}
+
+    def clean_where(self) -> dict[str, str]:
+        parts = [
+            each.rpartition("=") for each in self.cleaned_data["where"].split(";") if each.strip()
+        ]
+        if not all(header for header, _, _ in parts):
+            raise forms.ValidationError("Write a header, then =, then a value: Hub=North.")
+        return {header.strip(): value.strip() for header, _, value in parts}

@@ -13,6 +13,8 @@ from typing import Any
 
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _FORMULA = re.compile(r"'*[=+\-@]|[\t\r]")
+# Excel opens no more than this, header and all. A longer table goes on to another sheet.
+SHEET_ROWS = 1_048_576
 Rows = Iterable[Sequence[Any]]
 
 
@@ -37,12 +39,20 @@ def xlsx_bytes(headers: Sequence[str], rows: Rows, title: str = "Data") -> bytes
     from openpyxl.utils import get_column_letter
 
     book = Workbook(write_only=True)
-    sheet = book.create_sheet(title)
-    sheet.freeze_panes = "A2"
-    for number, header in enumerate(headers, 1):
-        sheet.column_dimensions[get_column_letter(number)].width = max(14, len(header) + 2)
-    sheet.append(list(headers))
-    for row in rows:
+
+    def new_sheet() -> Any:
+        number = len(book.worksheets) + 1
+        sheet = book.create_sheet(title if number == 1 else f"{title[:26]} {number}")
+        sheet.freeze_panes = "A2"
+        for column, header in enumerate(headers, 1):
+            sheet.column_dimensions[get_column_letter(column)].width = max(14, len(header) + 2)
+        sheet.append(list(headers))
+        return sheet
+
+    sheet = new_sheet()
+    for count, row in enumerate(rows):
+        if count and not count % (SHEET_ROWS - 1):
+            sheet = new_sheet()
         sheet.append([_xlsx_cell(sheet, value) for value in row])
     content = io.BytesIO()
     book.save(content)

@@ -1,12 +1,15 @@
 """The columns of `deals`, `quotes` and `surveys`, and the rules that each row must meet."""
 
 from collections.abc import Collection
+from contextlib import suppress
 from datetime import date, datetime, timedelta, tzinfo
 from datetime import time as Clock
 from typing import Any, ClassVar
 
 from assessments.catalogue.markets import Market
 from assessments.catalogue.rights import Remit
+from assessments.core.calendars import UncoveredYear
+from assessments.core.errors import Refusal
 from assessments.core.flags import MARKS
 from assessments.core.inputs import DEAL, QUOTE, SURVEY
 from assessments.core.names import folded
@@ -14,7 +17,8 @@ from assessments.core.quality import HEAT_BASES
 from assessments.intake.imports import revisions
 from assessments.intake.imports.differentials import check_differentials
 from assessments.intake.imports.plans import Context, Table
-from assessments.intake.imports.resource import SAMPLE_ROWS, Column, SheetResource, Values
+from assessments.intake.imports.resource import SAMPLE_ROWS, Column, Values
+from assessments.intake.imports.timing import delivery_on
 from assessments.intake.imports.widgets import (
     Choice,
     Choices,
@@ -26,12 +30,17 @@ from assessments.intake.imports.widgets import (
     SeriesName,
     Text,
     TimeOfDay,
+    Volume,
     YesNo,
+    Zone,
 )
 from assessments.intake.models import Contact, Upload
 from assessments.intake.models.inputs import CHANNELS, DEAL_KINDS
 from assessments.intake.reading.dates import in_utc
-from assessments.intake.reading.measures import BARE, Measure, measure_of
+from assessments.intake.reading.measures import BARE, Measure, measure_of, series_measure
+from assessments.intake.reading.numbers import Measured
+from assessments.intake.reading.sheets import Unreadable
+from assessments.intake.reading.zones import agreed_zone
 
 _WHEN = "date,datetime,date time,timestamp,when"
 _VOLUME = "tonnes,tons,qty,quantity,size,tonnage,mt,kt"
@@ -54,8 +63,16 @@ def _when(aliases: str) -> Column:
     )
 
 
-class InputResource(SheetResource):
-    input_kind: ClassVar[str]
+def _sheet_day(market: Market, moment: datetime) -> date:
+    """The day whose methodology an input is read under."""
+    with suppress(Refusal, UncoveredYear):
+        day = moment.astimezone(market.zone).date()
+        if len(market.versions) > 1 and market.version_on(day):
+            return market.worksheet_day(moment) or day
+    return day
+
+
+class InputResource(revisions.RevisedResource):
     when: ClassVar[str]
     code_column = "market"
 
@@ -71,10 +88,10 @@ class InputResource(SheetResource):
     contact = Column(Text(200))
     channel = Column(Choice(CHANNELS, {"call": "phone", "telephone": "phone", "chat": "message"}))
     note = Column(Text(), "notes,comment,comments,remarks")
-    currency = Column(Text(20), "ccy,unit,units,price unit", exported=False)
-
-    # Set by a form that amends one input.
-    amendment = ""
+    currency = Column(Text(40), "ccy,curr,cur", exported=False)
+    price_unit = Column(Text(40), "unit,units,price uom", exported=False)
+    volume_unit = Column(Text(40), "qty unit,quantity unit,volume uom,qty uom", exported=False)
+    zone = Column(Zone(), "time zone,tz,utc offset", exported=False)
 
     def lacking(self, present: Collection[str]) -> list[str]:
         return super().lacking({*present, self.when} if "time" in present else present)
@@ -88,8 +105,9 @@ class InputResource(SheetResource):
     def plan_rows(self, values: Values) -> None:
         markets: list[Market | None] = values["market"]
         self._check_markets(markets)
-        self._check_units(values, markets)
         self._place_in_time(values, markets)
+        self._check_units(values, markets)
+        self._date_deliveries(values, markets)
         self._find_contacts(values)
         self.check_terms(values)
         if self.context.submitter:
@@ -129,36 +147,108 @@ class InputResource(SheetResource):
             market = markets[index]
             if market is None:
                 return None
-            if name in ("price", "buy", "sell", "currency"):
-                return measure_of(market.unit) or BARE
+            if name in ("price", "buy", "sell"):
+                return series_measure(market.unit)
             if name in ("cv", "price_cv") and market.versions:
-                return Measure(unit=market.versions[-1].heat_unit)
+                moment = values[self.when][index]
+                version = moment and market.nearest_version(_sheet_day(market, moment))
+                return Measure(unit=version.heat_unit) if version else None
             if name == "volume":
-                return Measure(unit=market.mass_unit)
+                return series_measure(market.mass_unit)
             return Measure(unit="%") if isinstance(self.fields[name].widget, Percentage) else BARE
 
+        self._take_volume_units(values)
         for name, column in values.items():
             if isinstance(self.fields[name].widget, Figure):
                 self.settle_units(name, column, lambda index, name=name: expected(name, index))  # type: ignore[misc]
-        for index, text in enumerate(values.pop("currency", ())):
-            stated, wanted = measure_of(text or ""), expected("currency", index)
-            if wanted and (stated is None or stated.scale != 1 or not stated.agrees_with(wanted)):
-                self.reject(index, "currency", f"this market is in {wanted}")
+        for name in ("currency", "price_unit"):
+            self.check_unit_column(
+                name,
+                values.pop(name, []),
+                markets,
+                "this market is in {measure}",
+            )
+
+    def _take_volume_units(self, values: Values) -> None:
+        """A column headed "Unit" may be the volume's, as in kt, or the price's."""
+        volumes = values.get("volume")
+        for name in ("volume_unit", "price_unit"):
+            for index, text in enumerate(values.get(name, ()) if volumes else ()):
+                measure = measure_of(text or "") or Measure(unit=text)
+                if not volumes or not text or volumes[index] is None:
+                    continue
+                if name == "price_unit" and (measure.currency or measure.scale == 1):
+                    continue
+                own = volumes[index]
+                if type(own) is not Measured and self.table.measures.get("volume", BARE).scale == 1:
+                    volumes[index] = Measured(own * measure.scale, measure)
+                elif (
+                    measure != getattr(own, "measure", measure) and measure.unit != own.measure.unit
+                ):
+                    self.reject(index, name, f"the volume says that it is in {own.measure}")
+                elif measure.scale != max(
+                    getattr(own, "measure", BARE).scale,
+                    self.table.measures.get("volume", BARE).scale,
+                ):
+                    self.reject(
+                        index, name, "the volume or its header gives another unit; give it once"
+                    )
+                values[name][index] = None
+        values.pop("volume_unit", None)
+
+    def _date_deliveries(self, values: Values, markets: list[Market | None]) -> None:
+        found: dict[tuple[Any, ...], str | ValueError] = {}
+        zones = {market: market.zone for market in set(markets) if market}
+        column = values.get("delivery", [])
+        rows = zip(
+            column, self.table.cells.get("delivery", ()), values[self.when], markets, strict=False
+        )
+        for index, (label, written, moment, market) in enumerate(rows):
+            if label and moment and market:
+                key = (label, written, moment.astimezone(zones[market]).date())
+                if (result := found.get(key)) is None:
+                    try:
+                        result = found[key] = delivery_on(*key)
+                    except ValueError as error:
+                        result = found[key] = error
+                if type(result) is str:
+                    column[index] = result
+                else:
+                    self.reject(index, "delivery", str(result))
+
+    def _stated_zone(self, name: str) -> tzinfo | None:
+        names, words = self.table.zones.get(name, ("", ""))
+        try:
+            zone = agreed_zone(names.split("|"))
+        except ValueError as error:
+            where = f"{words[:80]!r} gives the times' zone, but" if words else "As to the times,"
+            choose = (
+                "" if self.context.submitter else ", or choose the zone (--zone Asia/Singapore)"
+            )
+            raise Unreadable(f"{where} {error}{choose}.") from None
+        if zone and words:
+            self.context.plan.notes.append(
+                f"Times with no zone of their own were read as {zone}, going by {words[:80]!r}."
+            )
+        return zone
 
     def _place_in_time(self, values: Values, markets: list[Market | None]) -> None:
         times: list[Clock | None] = values.pop("time", [None] * len(markets))
         zones = {market: market.zone for market in set(markets) if market}
+        own_zones: list[tzinfo | None] = values.pop("zone", [None] * len(markets))
         today = {zone: self.context.now.astimezone(zone).date() for zone in zones.values()}
         for name in (self.when, "received_at"):
             column: list[Any] = values.get(name, [])
+            stated = self._stated_zone(name) if column else None
             placed: dict[tuple[Any, ...], datetime | str] = {}
             for index, (moment, market) in enumerate(zip(column, markets, strict=False)):
                 if moment is None or market is None:
                     column[index] = None
                     continue
-                key = (moment, times[index] if name == self.when else None, zones[market])
+                home, clock = zones[market], times[index] if name == self.when else None
+                key = (moment, clock, own_zones[index] or stated or home, home)
                 if key not in placed:
-                    placed[key] = self._instant(*key, today[zones[market]])
+                    placed[key] = self._instant(*key, today[home])
                 column[index] = placed[key]
                 if isinstance(column[index], str):
                     self.reject(index, name, column[index])
@@ -169,7 +259,7 @@ class InputResource(SheetResource):
                 self.reject(index, "received_at", f"it is before {self.when}")
 
     def _instant(
-        self, moment: date, clock: Clock | None, zone: tzinfo, today: date
+        self, moment: date, clock: Clock | None, zone: tzinfo, home: tzinfo, today: date
     ) -> datetime | str:
         if clock is not None and (not isinstance(moment, datetime) or moment.time() == Clock()):
             moment = datetime.combine(
@@ -181,7 +271,7 @@ class InputResource(SheetResource):
             instant = in_utc(moment, zone)
         except ValueError as error:
             return str(error)
-        return "it is in the future" if instant.astimezone(zone).date() > today else instant
+        return "it is in the future" if instant.astimezone(home).date() > today else instant
 
     def _find_contacts(self, values: Values) -> None:
         names = values.get("contact", [])
@@ -210,12 +300,14 @@ class InputResource(SheetResource):
 class DealResource(InputResource):
     file_kind, title, input_kind, when = "deals", "Deals", DEAL, "traded_at"
 
-    traded_at = _when("trade date,deal date,traded,executed,execution time")
+    traded_at = _when(
+        "trade date,deal date,traded,executed,execution time,execution date,date traded,executed at"
+    )
     price = Column(
         Figure(least="any"), "deal price,trade price,px,rate", required=True, example="112.00"
     )
-    volume = Column(Figure("whole"), _VOLUME, required=True, example="50000")
-    delivery = Column(Delivery(), _DELIVERY, required=True, example="2024-04")
+    volume = Column(Volume(), _VOLUME, required=True, example="50000")
+    delivery = Column(Delivery(dated_by_row=True), _DELIVERY, required=True, example="2024-04")
     buyer = Column(CompanyName(), "purchaser,bought by")
     seller = Column(CompanyName(), "supplier,sold by")
     kind = Column(
@@ -270,8 +362,8 @@ class QuoteResource(InputResource):
         example="bid",
     )
     price = Column(Figure(), "px,rate", required=True, example="111.75")
-    volume = Column(Figure("whole"), _VOLUME)
-    delivery = Column(Delivery(), _DELIVERY, required=True, example="2024-04")
+    volume = Column(Volume(), _VOLUME)
+    delivery = Column(Delivery(dated_by_row=True), _DELIVERY, required=True, example="2024-04")
 
 
 class SurveyResource(InputResource):
@@ -281,7 +373,7 @@ class SurveyResource(InputResource):
     price = Column(Figure(), "mark,mid,value,px,rate", example="112.60")
     buy = Column(Figure(), "bid,low")
     sell = Column(Figure(), "offer,ask,high")
-    delivery = Column(Delivery(), _DELIVERY)
+    delivery = Column(Delivery(dated_by_row=True), _DELIVERY)
     opt_out = Column(YesNo(), "opted out")
     tariff_miles = Column(Figure("whole"))
 

@@ -1,6 +1,7 @@
 """What an import is told, and what it finds before anything is stored."""
 
 import hashlib
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -9,15 +10,16 @@ from typing import Any, NamedTuple
 
 from msgspec import Struct
 
-from assessments.access.actors import Actor
+from assessments.access.actors import COMMAND_LINE, Actor
 from assessments.catalogue.markets import Catalogue, catalogue
 from assessments.core.errors import Refusal
 from assessments.core.names import did_you_mean, folded
 from assessments.intake.models import Company, Contact
 from assessments.intake.reading.measures import Measure
-from assessments.intake.reading.sheets import Cell
+from assessments.intake.reading.sheets import CONTRIBUTORS, STAFF, Budget, Cell
 
 _HINTS = 200
+MOST_PROBLEMS = 2000
 
 
 class Options(Struct, kw_only=True, omit_defaults=True):
@@ -35,6 +37,19 @@ class Options(Struct, kw_only=True, omit_defaults=True):
     prefix: str = ""
     # Name to company type; "*" stands for every unknown name.
     new_companies: dict[str, str] = {}
+    # Header to the value that a row must have there.
+    where: dict[str, str] = {}
+    # Row numbers, as in "2-4, 9".
+    skip_rows: str = ""
+    # "read" or "skip".
+    hidden_rows: str = ""
+    # These two stand in for whatever the headers, titles and formats say.
+    unit: str = ""
+    zone: str = ""
+    # The day of a file that has no column for it, such as one day's curve.
+    date: str = ""
+    # The file's name for a market, to its code.
+    names: dict[str, str] = {}
 
 
 class Problem(NamedTuple):
@@ -55,6 +70,15 @@ class Problem(NamedTuple):
         return f"{self.value[:80]!r}: {cause}" if self.value else cause[0].upper() + cause[1:]
 
 
+def without_flags(message: str) -> str:
+    """Messages name the command's options in brackets. A page has a form in their place."""
+    return re.sub(r" \(--[^()]*\)", "", message)
+
+
+class TooManyProblems(Exception):
+    """Checking stops, since nobody reads so long a list and others may be waiting."""
+
+
 def going_by(remark: str) -> str:
     return f", going by {remark[:80]!r} (a unit in its header would count first)" if remark else ""
 
@@ -64,6 +88,8 @@ class BadRows(Refusal):
         self.problems = problems
         rows = len({(problem.sheet, problem.row) for problem in problems})
         verdict = f"Nothing was imported: {rows:,} bad row{'s' * (rows != 1)}."
+        if len(problems) >= MOST_PROBLEMS:
+            verdict += " Checking stopped there, so there may be more."
         super().__init__("\n".join([*map(str, problems), verdict]))
 
 
@@ -85,6 +111,10 @@ class Table:
     # The title or footnote that gave a column its measure.
     remarks: dict[str, str] = field(default_factory=dict)
     delimiter: str = ""
+    # For a column of times, the zone that its header or a title gives, and those words.
+    zones: dict[str, tuple[str, str]] = field(default_factory=dict)
+    # Its low and high are a day's trading range, which a settlement may lie outside.
+    traded_range: bool = False
 
     @classmethod
     def of_records(cls, records: list[dict[str, str]]) -> "Table":
@@ -114,6 +144,10 @@ class Plan:
     examples: dict[str, str] = field(default_factory=dict)
     sheets: list[str] = field(default_factory=list)
     unknown_companies: list[str] = field(default_factory=list)
+    # Each name that is no one market's, with the codes that it may stand for.
+    unknown_markets: dict[str, list[str]] = field(default_factory=dict)
+    # New values beside their series' history, for the preview to draw.
+    charts: list[dict[str, Any]] = field(default_factory=list)
     # Whatever the resource that made the plan needs in order to store it.
     payload: Any = None
 
@@ -144,6 +178,20 @@ class Context:
     report_progress: Callable[[int], object] = lambda percent: None
     plan: Plan = field(default_factory=Plan)
     new_companies: dict[str, Company] = field(default_factory=dict)
+    # Workbooks are parsed in a process of their own. For a page or the API they always are.
+    isolated: bool = False
+
+    @property
+    def budget(self) -> Budget:
+        return CONTRIBUTORS if self.submitter else STAFF
+
+    def worded(self, message: str) -> str:
+        return message if self.actor.channel == COMMAND_LINE.channel else without_flags(message)
+
+    def object_to(self, problem: Problem) -> None:
+        self.plan.problems.append(problem._replace(cause=self.worded(problem.cause)))
+        if len(self.plan.problems) >= MOST_PROBLEMS:
+            raise TooManyProblems
 
     @cached_property
     def catalogue(self) -> Catalogue:

@@ -1,7 +1,6 @@
 """An upload's way through the admin: check, adjust, confirm. A worker takes the large ones."""
 
 import io
-import re
 from dataclasses import replace
 from datetime import datetime
 
@@ -10,11 +9,11 @@ from django.db import transaction
 
 from assessments.access.actors import Actor
 from assessments.access.models import StoredFile
-from assessments.access.storage import lock
 from assessments.core.errors import Forbidden, Refusal, Stale
 from assessments.core.names import folded
 from assessments.intake.imports import service
 from assessments.intake.imports.plans import BadRows, Context, Options, Plan
+from assessments.intake.imports.progress import announce
 from assessments.intake.models import Company, SavedMapping, Upload
 from assessments.intake.reading.sheets import check_bytes
 from assessments.intake.writing import csv_bytes
@@ -35,6 +34,7 @@ def with_saved_mapping(kind: str, options: Options) -> Options:
         return options
     mapping = saved.options.get("mapping", {}) | options.mapping
     given = {**saved.options, **msgspec.to_builtins(options), "mapping": mapping}
+    given["names"] = saved.options.get("names", {}) | options.names
     return msgspec.convert(given, Options)
 
 
@@ -69,7 +69,9 @@ def save_mapping(*, actor: Actor, kind: str, options: Options) -> None:
     sender = Company.objects.filter(key=folded(options.sender)).first()
     if sender is None:
         raise Refusal("Name a known company as the sender, to save this layout for it.")
-    layout = msgspec.to_builtins(msgspec.structs.replace(options, new_companies={}, sheet=""))
+    layout = msgspec.to_builtins(
+        msgspec.structs.replace(options, new_companies={}, sheet="", date="", skip_rows="")
+    )
     SavedMapping.objects.update_or_create(sender=sender, kind=kind, defaults={"options": layout})
 
 
@@ -104,27 +106,22 @@ def work(upload_id: int, turn: int, now: datetime) -> None:
     except Refusal as error:
         refusal = str(error)
     plan = context.plan
-    plan.notes = [_for_the_page(note) for note in plan.notes]
-    causes = {cause: _for_the_page(cause) for cause in {each.cause for each in plan.problems}}
-    plan.problems = [each._replace(cause=causes[each.cause]) for each in plan.problems]
     mine.update(
         state=Upload.State.REFUSED if refusal or plan.problems else Upload.State.READY,
-        summary={**service.summary_of(plan), "refusal": _for_the_page(refusal)},
+        summary={**service.summary_of(plan), "refusal": context.worded(refusal)},
         problem_list=_problem_list(plan),
     )
 
 
-def _for_the_page(message: str) -> str:
-    """Messages name the command's options in brackets. The page has a form in their place."""
-    return re.sub(r" \(--[^()]*\)", "", message)
-
-
 @transaction.atomic
 def _store(upload: Upload, context: Context) -> None:
-    lock("intake")
-    if not Upload.objects.select_for_update().filter(pk=upload.pk, turn=upload.turn):
+    if not Upload.objects.select_for_update().filter(
+        pk=upload.pk, turn=upload.turn, state="storing"
+    ):
         return
-    resource = service.read(upload.kind, upload.file.read(), context)
+    context.report_progress = lambda percent: announce(upload, percent // 2)
+    resource = service.read(upload.kind, upload.file.read(), context, to_store=True)
+    context.report_progress = lambda percent: announce(upload, 50 + percent // 2)
     if context.plan.problems:
         raise BadRows(context.plan.problems)
     service.require_as_previewed(context.plan, upload)

@@ -5,6 +5,7 @@ distinct cell is cleaned once, every row is checked, and only then is anything s
 """
 
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from typing import Any, ClassVar
 
 from import_export.fields import Field
@@ -12,10 +13,10 @@ from import_export.resources import Resource
 
 from assessments.access.roles import REPORTERS, Roles
 from assessments.core.names import folded
-from assessments.intake.imports.plans import Context, Problem, Table, going_by
+from assessments.intake.imports.plans import Context, Problem, Table, TooManyProblems, going_by
 from assessments.intake.imports.widgets import Figure, Reader
 from assessments.intake.models import Upload
-from assessments.intake.reading.measures import BARE, Measure
+from assessments.intake.reading.measures import BARE, Measure, measure_of, series_measure, unit_in
 from assessments.intake.reading.numbers import Measured
 from assessments.intake.reading.sheets import as_text
 
@@ -55,6 +56,8 @@ class SheetResource(Resource):
     code_column: ClassVar[str] = ""
     # A changed row needs no confirming on the command line, since it leaves published prices alone.
     amends_freely: ClassVar[bool] = False
+    # The column that dates a row.
+    date_column: ClassVar[str] = "date"
     fields: dict[str, Column]
     context: Context
     table: Table
@@ -89,7 +92,8 @@ class SheetResource(Resource):
         """Fill in `context.plan`."""
         self.table, self.context = table, context
         context.plan.rows = len(table.numbers)
-        self.plan_rows(self._clean_columns())
+        with suppress(TooManyProblems):
+            self.plan_rows(self._clean_columns())
         context.plan.problems.sort(key=lambda problem: problem[:2])
 
     def plan_rows(self, values: Values) -> None:
@@ -105,8 +109,8 @@ class SheetResource(Resource):
         value = as_text(table.cells[name][index]) if name in table.cells else ""
         sheet = table.sheets[index] if table.sheets else ""
         problem = Problem(sheet, table.numbers[index], self.title_of(name, index), value, cause)
-        self.context.plan.problems.append(problem)
         self.bad.add(index)
+        self.context.object_to(problem)
 
     def title_of(self, name: str, index: int) -> str:
         return self.table.titles.get(name, name)
@@ -125,8 +129,31 @@ class SheetResource(Resource):
                     right = f"must be in {wanted}" if wanted != BARE else "takes no unit"
                     under = figure.measure == self.table.measures.get(name)
                     why = going_by(self.table.remarks.get(name, "") if under else "")
+                    way_out = "convert it first"
+                    if under and wanted.currency and not self.context.submitter:
+                        way_out += ", or give the right unit if that is not it (--unit U)"
                     self.reject(
-                        index, name, f"it is in {figure.measure}{why}, and this figure {right}"
+                        index,
+                        name,
+                        f"it is in {figure.measure}{why}, and this figure {right}; {way_out}",
+                    )
+
+    def check_unit_column(
+        self, name: str, texts: list[Any], markets: list[Any], cause: str
+    ) -> None:
+        """`cause` may have places for the row's market and its measure."""
+        fits: dict[tuple[str, str], bool] = {}
+        for index, text in enumerate(texts):
+            if text and markets[index] and (unit := markets[index].unit):
+                if (text, unit) not in fits:
+                    stated = measure_of(text) or unit_in(text)
+                    agrees = stated != BARE and stated.agrees_with(series_measure(unit))
+                    fits[text, unit] = text == unit or (agrees and stated.scale == 1)
+                if not fits[text, unit]:
+                    self.reject(
+                        index,
+                        name,
+                        cause.format(market=markets[index], measure=series_measure(unit)),
                     )
 
     def _clean_columns(self) -> Values:
@@ -154,7 +181,7 @@ class SheetResource(Resource):
     def _clean(self, column: Column, cell: Any) -> Any:
         if cell == "":
             return Bad("it is blank, and is required") if column.required else None
-        if not column.required and type(cell) is str and cell.lower() in column.widget.blanks:
+        if not column.required and type(cell) is str and column.widget.is_blank(cell):
             return None
         try:
             return column.widget.clean(cell)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
 from itertools import repeat
-from typing import TYPE_CHECKING, Any
+from typing import Any, ClassVar
 
 from django.db import connection
 from django.db.models import Model
@@ -17,11 +17,8 @@ from assessments.catalogue.markets import Market
 from assessments.catalogue.rights import Remit
 from assessments.core.money import plain
 from assessments.intake.imports.plans import Amendment
-from assessments.intake.imports.resource import Values
+from assessments.intake.imports.resource import SheetResource, Values
 from assessments.intake.models import Input, Upload
-
-if TYPE_CHECKING:
-    from assessments.intake.imports.inputs import InputResource
 
 _BATCH = 20_000
 # What makes a row with no reference the same row next time. Never change this list or its order.
@@ -29,6 +26,14 @@ _IDENTITY = (
     *("market", "source", "occurred_at", "delivery", "side", "price", "buy", "sell", "volume"),
     *("buyer", "seller"),
 )
+
+
+class RevisedResource(SheetResource):
+    """A kind of file whose rows are stored as revisions of inputs."""
+
+    input_kind: ClassVar[str]
+    # Set by a form that amends one input.
+    amendment = ""
 
 
 @dataclass
@@ -52,7 +57,7 @@ def scope_of(company_id: int) -> str:
     return f"c{company_id}:"
 
 
-def compare(resource: "InputResource", columns: Values) -> Batch:
+def compare(resource: RevisedResource, columns: Values) -> Batch:
     plan, batch = resource.context.plan, Batch(columns)
     _fill_blanks(columns)
     rows = _unique_rows(resource, columns)
@@ -90,7 +95,7 @@ def _fill_blanks(columns: Values) -> None:
             column[:] = [default if value is None else value for value in column]
 
 
-def _unique_rows(resource: "InputResource", columns: Values) -> list[int]:
+def _unique_rows(resource: RevisedResource, columns: Values) -> list[int]:
     """Give each row its full reference, and return the rows that are first with theirs."""
     context, count = resource.context, len(resource.table.numbers)
     prefix = scope_of(context.submitter.company_id) if context.submitter else context.options.prefix
@@ -130,7 +135,7 @@ def _key(value: Any) -> Any:
 
 
 def _stored(
-    resource: "InputResource", references: list[str], names: list[str]
+    resource: RevisedResource, references: list[str], names: list[str]
 ) -> dict[str, tuple[Any, ...]]:
     # A company that sends a row again is held to what it sent, not to the desk's later revision.
     which = "revision = 0" if resource.context.submitter else "current"
@@ -149,7 +154,7 @@ def _column(name: str) -> str:
     return str(Input._meta.get_field(name).column)  # type: ignore[union-attr]
 
 
-def _describe_amendments(resource: "InputResource", batch: Batch, names: list[str]) -> None:
+def _describe_amendments(resource: RevisedResource, batch: Batch, names: list[str]) -> None:
     context = resource.context
     related = Input.objects.select_related(
         "market", "source", "buyer", "seller", "sleeve", "contact"
@@ -174,7 +179,7 @@ def _describe_amendments(resource: "InputResource", batch: Batch, names: list[st
         )
 
 
-def store(resource: "InputResource", batch: Batch, upload: Upload | None) -> list[str]:
+def store(resource: RevisedResource, batch: Batch, upload: Upload | None) -> list[str]:
     """Returns the references that were written."""
     context, columns = resource.context, batch.columns
     stamp: dict[str, Any] = {
@@ -257,7 +262,7 @@ def _copy(names: list[str], rows: Iterator[tuple[str, ...]]) -> None:
             copy.write("\n".join(lines) + "\n")
 
 
-def unsaved(resource: "InputResource", index: int) -> Input:
+def unsaved(resource: RevisedResource, index: int) -> Input:
     """A checked row as it would be stored, for asking whether it would count."""
     item = Input(kind=resource.input_kind, **_fields(resource.context.plan.payload.columns, index))
     item.received_at = item.received_at or item.occurred_at

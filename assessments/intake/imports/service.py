@@ -15,10 +15,11 @@ from assessments.access.actors import Actor
 from assessments.access.models import StoredFile
 from assessments.access.storage import digest_of, lock
 from assessments.core.errors import Refusal, Stale
-from assessments.intake.imports.plans import BadRows, Context, Options, Plan
+from assessments.intake.imports.plans import BadRows, Context, Options, Plan, TooManyProblems
 from assessments.intake.imports.resource import SheetResource
 from assessments.intake.imports.tables import Matcher
 from assessments.intake.models import Upload
+from assessments.intake.reading.sheets import Unreadable
 
 _AMENDMENTS_NAMED = 50
 # Few enough to leave in reach the form that may mend them all.
@@ -30,20 +31,35 @@ def resources() -> dict[str, type[SheetResource]]:
     return {each.file_kind: each for each in map(import_string, settings.IMPORT_RESOURCES)}
 
 
-def read(kind: str, data: bytes, context: Context) -> SheetResource:
-    """Read and check a file, storing nothing. The findings are in `context.plan`."""
+def read(kind: str, data: bytes, context: Context, to_store: bool = False) -> SheetResource:
+    """Read and check a file, storing nothing. The findings are in `context.plan`.
+
+    With `to_store` it takes the intake lock, once the file has been parsed.
+    """
     resource = resources()[kind]()
     if context.submitter is None:
         context.actor.require(resource.importers, f"import {kind}")
-    context.repeat = Upload.objects.filter(
-        kind=kind,
-        file_id=digest_of(io.BytesIO(data)),
-        options=msgspec.to_builtins(context.options),
-        state=Upload.State.DONE,
-    ).exists()
-    with _collector_paused():
-        matcher = getattr(resource, "matcher", Matcher)(resource, context)
-        resource.check(matcher.read(data), context)
+    plan = context.plan
+    try:
+        with _collector_paused():
+            table = getattr(resource, "matcher", Matcher)(resource, context).read(data)
+            if to_store:
+                lock("intake")
+                # Another import may have added some meanwhile.
+                vars(context).pop("companies", None)
+            context.repeat = Upload.objects.filter(
+                kind=kind,
+                file_id=digest_of(io.BytesIO(data)),
+                options=msgspec.to_builtins(context.options),
+                state=Upload.State.DONE,
+            ).exists()
+            resource.check(table, context)
+    except TooManyProblems:
+        raise BadRows(plan.problems) from None
+    except Unreadable as refusal:
+        raise Unreadable(context.worded(str(refusal))) from None
+    finally:
+        plan.notes = [context.worded(note) for note in dict.fromkeys(plan.notes)]
     if context.new_companies:
         added = ", ".join(f"{each.name} ({each.type})" for each in context.new_companies.values())
         context.plan.notes.append(f"New companies: {added[:1000]}.")
@@ -74,8 +90,7 @@ def import_file(
 ) -> Plan:
     """Check and store in one step. Nothing, not even the file, is kept if it is refused."""
     with transaction.atomic():
-        lock("intake")
-        resource, plan = read(kind, data, context), context.plan
+        resource, plan = read(kind, data, context, to_store=not dry_run), context.plan
         if plan.problems:
             raise BadRows(plan.problems)
         if dry_run or not (plan.new or plan.amendments):
@@ -119,6 +134,8 @@ def summary_of(plan: Plan, shown: int = 200) -> dict[str, object]:
         "examples": plan.examples,
         "sheets": plan.sheets,
         "unknown_companies": plan.unknown_companies[:shown],
+        "unknown_markets": list(plan.unknown_markets.items()),
+        "charts": plan.charts,
         "amendments": plan.amendments[:shown],
         "amendment_count": len(plan.amendments),
         "amendments_digest": plan.amendments_digest,

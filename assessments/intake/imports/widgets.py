@@ -5,7 +5,7 @@ The library's own read 03/04/2026 month first and 101,50 as 10150.
 
 import re
 from collections.abc import Iterable, Mapping
-from datetime import date, datetime, time
+from datetime import date, datetime, time, tzinfo
 from decimal import Decimal
 from typing import Any
 
@@ -14,11 +14,21 @@ from import_export.widgets import Widget
 from assessments.catalogue.markets import Market
 from assessments.core.names import did_you_mean, folded
 from assessments.intake.imports.plans import Context
+from assessments.intake.imports.timing import Yearless
+from assessments.intake.imports.trade_names import codes_called
 from assessments.intake.models import Company
 from assessments.intake.reading import dates, numbers
-from assessments.intake.reading.deliveries import read_day, read_delivery
+from assessments.intake.reading.deliveries import (
+    NoYear,
+    is_day_or_year,
+    read_day,
+    read_delivery,
+    read_month,
+    run_by_month,
+)
 from assessments.intake.reading.measures import BARE, Measure
 from assessments.intake.reading.sheets import Cell, as_text
+from assessments.intake.reading.zones import zone_named
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NOTHING = frozenset({"-", "--", "–", "—", "n/a", "#n/a", "null"})
@@ -31,6 +41,11 @@ class Reader(Widget):
     context: Context
     # In an optional column these stand for a blank.
     blanks: frozenset[str] = _NOTHING
+
+    def is_blank(self, text: str) -> bool:
+        return text.lower() in self.blanks or bool(
+            self.blanks and numbers.NOT_AVAILABLE.fullmatch(text)
+        )
 
     def study(self, cells: Iterable[Cell]) -> set[str]:
         return set()
@@ -135,6 +150,10 @@ class Figure(Reader):
             )
         if self.most is not None and figure > self.most:
             raise ValueError(f"it cannot be over {self.most:,}")
+        if measure.currency and self.heading.currency not in ("", measure.currency):
+            raise ValueError(f"it is in {measure}, under a header in {self.heading}")
+        if measure.currency and measure.scale != 1:
+            raise ValueError(f"it is in {measure}; give each price in full")
         return figure if measure[:2] == BARE[:2] else numbers.Measured(figure, measure)
 
     def _mark_by_habit(self, text: str) -> str:
@@ -159,6 +178,19 @@ class Figure(Reader):
         return "" if value is None else value
 
 
+class Volume(Figure):
+    """A tolerance is no part of the figure."""
+
+    def __init__(self) -> None:
+        super().__init__("whole")
+
+    def study(self, cells: Iterable[Cell]) -> set[str]:
+        return super().study(map(numbers.without_tolerance, cells))
+
+    def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> Decimal | numbers.Measured:
+        return super().clean(numbers.without_tolerance(value))
+
+
 class Percentage(Figure):
     """In per cent: 0.8 and 0.8% are the same."""
 
@@ -168,9 +200,11 @@ class Percentage(Figure):
 
 class Dated(Reader):
     order = ""
+    year_first = False
 
     def study(self, cells: Iterable[Cell]) -> set[str]:
         self.proved = dates.orders_proved(cells)
+        self.year_first = dates.may_be_year_first(cells, self.context.now.date())
         return self.proved
 
     def settle(self, proved_elsewhere: set[str], delimiter: str) -> None:
@@ -179,6 +213,11 @@ class Dated(Reader):
         self.order = self.context.options.date_order or min(proved if len(proved) == 1 else {""})
 
     def order_for(self, value: Cell) -> str:
+        if self.year_first and not self.context.options.date_order:
+            raise ValueError(
+                "its year could come first or last; write it in full, or choose the order "
+                "(--date-order ymd or --date-order dmy)"
+            )
         if self.mixed and dates.orders_proved([value]):
             raise ValueError("the column mixes day-first and month-first dates; make them alike")
         return self.order
@@ -193,7 +232,17 @@ class Moment(Dated):
 
 
 class Day(Dated):
+    by_month = False
+
+    def study(self, cells: Iterable[Cell]) -> set[str]:
+        self.by_month = run_by_month(cells)
+        return super().study(cells)
+
     def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> date:
+        if is_day_or_year(value):
+            if self.by_month and (month := read_month(dates.tidy(str(value)).lower())):
+                return month.first
+            raise ValueError("it could be a day or a month; give the year in full")
         return read_day(value, self.order_for(value))
 
 
@@ -203,8 +252,23 @@ class TimeOfDay(Reader):
 
 
 class Delivery(Dated):
+    def __init__(self, dated_by_row: bool = False) -> None:
+        super().__init__()
+        self.dated_by_row = dated_by_row
+
     def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> str:
-        return read_delivery(value, self.order_for(value)).label
+        self.year_first = False
+        try:
+            return read_delivery(value, self.order_for(value)).label
+        except NoYear:
+            if not self.dated_by_row:
+                raise
+            return Yearless(value)
+
+
+class Zone(Reader):
+    def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> tzinfo | None:
+        return None if folded(as_text(value)).startswith("local") else zone_named(as_text(value))
 
 
 class CompanyName(Reader):
@@ -219,15 +283,24 @@ class SeriesName(Reader):
 
     def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> Market:
         catalogue, name = self.context.catalogue, as_text(value)
+        chosen = {folded(each): code for each, code in self.context.options.names.items()}
+        name = chosen.get(folded(name), name)
         found = [catalogue.by_code[name]] if name in catalogue.by_code else None
         found = found or catalogue.by_name.get(folded(name))
+        called = [catalogue.by_code.get(code) for code in codes_called(name)]
         if found and len(found) == 1:
             return found[0]
-        if found:
-            raise ValueError(
-                f"it could be {' or '.join(each.code for each in found)}; use the code"
-            )
+        if not found and len(called) == 1 and called[0]:
+            return called[0]
+        codes = [each.code for each in found or called if each]
         self.hints_left -= 1
-        known = {key: each[0].code for key, each in catalogue.by_name.items()}
-        hint = did_you_mean(name, known) if self.hints_left > 0 else ""
-        raise ValueError(f"there is no such market or series.{hint}")
+        hint, way_out = "", "Use its code."
+        if self.hints_left > 0:
+            self.context.plan.unknown_markets[as_text(value)[:200]] = codes
+            known = {key: each[0].code for key, each in catalogue.by_name.items()}
+            hint = did_you_mean(name[:200], known)
+        if self.context.plan.headings and not self.context.submitter:
+            way_out = "Use its code, or say which market the name stands for (--name NAME=CODE)."
+        if codes:
+            raise ValueError(f"it could be {' or '.join(codes)}. {way_out}")
+        raise ValueError(f"there is no such market or series.{hint} {way_out}")

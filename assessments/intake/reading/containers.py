@@ -2,14 +2,20 @@
 
 import re
 from collections.abc import Callable, Collection
-from typing import TYPE_CHECKING
 
 from assessments.intake.reading.delimited import read_delimited
 from assessments.intake.reading.encodings import decode
-from assessments.intake.reading.sheets import Row, Sheet, Unreadable, check_bytes, check_extent
-
-if TYPE_CHECKING:
-    from lxml.html import HtmlElement
+from assessments.intake.reading.isolation import apart
+from assessments.intake.reading.measures import BARE, unit_in
+from assessments.intake.reading.sheets import (
+    STAFF,
+    Budget,
+    Row,
+    Sheet,
+    Tally,
+    Unreadable,
+    check_bytes,
+)
 
 _NOT_TABLES = {
     b"%PDF": "a PDF",
@@ -18,7 +24,8 @@ _NOT_TABLES = {
     b"\x1f\x8b": "a compressed archive",
 }
 _CHARSET = re.compile(rb"""<meta[^>]+charset=["']?([\w-]+)""", re.IGNORECASE)
-_MAX_SPAN = 100
+_TABLE_TAG = re.compile(r"(?:^|>)[ \t]*<table[\s>]", re.IGNORECASE | re.MULTILINE)
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def read_sheets(
@@ -28,61 +35,61 @@ def read_sheets(
     sheet: str = "",
     encoding: str = "",
     known_names: Collection[str] = (),
+    budget: Budget = STAFF,
+    isolated: bool = False,
 ) -> tuple[list[Sheet], list[str]]:
     """The sheets, and notes on anything that had to be worked out."""
-    from assessments.intake.reading.workbooks import OLE, ZIP, read_workbook
+
+    def parsed(parse: Callable[..., list[Sheet]], *arguments: object) -> list[Sheet]:
+        sheets = apart(parse, budget, *arguments) if isolated else parse(*arguments, budget)
+        tally = Tally(budget)
+        return [_unmerged(each, tally) for each in sheets]
 
     check_bytes(len(data))
     for mark, what in _NOT_TABLES.items():
         if data.startswith(mark):
             raise Unreadable(f"This is {what}, not a table. Save the table as CSV or XLSX.")
-    if data.startswith((ZIP, OLE)):
-        return read_workbook(data, sheet), []
+    if data.startswith(_WORKBOOKS):
+        from assessments.intake.reading.workbooks import read_workbook
+
+        return parsed(read_workbook, data, sheet), []
     if not encoding and data.lstrip()[:1] == b"<" and (declared := _CHARSET.search(data[:4000])):
         encoding = declared[1].decode()
     text, note = decode(data, encoding, known_names)
     text = text.lstrip("\ufeff")
-    if not text.strip():
+    if not text or text.isspace():
         raise Unreadable("The file is empty.")
-    is_markup = text[:1000].lstrip().startswith("<") and re.search("<table", text, re.IGNORECASE)
-    sheets = _read_html(text) if is_markup else [read_delimited(text, recognise)]
-    return sheets, [note] if note else []
+    notes = [note] if note else []
+    opens_with_tag = text[:1000].lstrip().startswith("<") and re.search("(?i)<table", text)
+    if opens_with_tag or _TABLE_TAG.search(text[:5000]):
+        from assessments.intake.reading.webpages import read_html
+
+        return parsed(read_html, text), notes
+    return [read_delimited(text, recognise, budget)], notes
 
 
-def _read_html(text: str) -> list[Sheet]:
-    import lxml.html
-
-    document = lxml.html.fromstring(re.sub(r"^\s*<\?xml[^>]*>", "", text))
-    for line_break in document.iter("br"):
-        line_break.tail = " " + (line_break.tail or "")
-    for footnote_mark in list(document.iter("sup")):
-        footnote_mark.drop_tree()
-    tables = [table for table in document.iter("table") if table.find(".//table") is None]
-    return [Sheet(f"Table {number}", _html_rows(table)) for number, table in enumerate(tables, 1)]
-
-
-def _html_rows(table: "HtmlElement") -> list[Row]:
-    rows: list[Row] = []
-    # A cell that spans rows holds for each of them. One that spans columns keeps the rest in line.
-    carried: dict[tuple[int, int], str] = {}
-    for number, element in enumerate(table.iter("tr")):
-        row: Row = []
-        for cell in element.xpath("td|th"):
-            while (number, len(row)) in carried:
-                row.append(carried.pop((number, len(row))))
-            text = " ".join(cell.text_content().split())
-            for value in [text] + [""] * (_span(cell, "colspan") - 1):
-                carried.update(
-                    {(number + n, len(row)): value for n in range(1, _span(cell, "rowspan"))}
-                )
-                row.append(value)
-        while (number, len(row)) in carried:
-            row.append(carried.pop((number, len(row))))
-        rows.append(row)
-        check_extent(len(rows), len(row))
-    return rows
-
-
-def _span(cell: "HtmlElement", attribute: str) -> int:
-    span = cell.get(attribute, "1").strip()
-    return min(max(int(span), 1), _MAX_SPAN) if span.isdecimal() else 1
+def _unmerged(sheet: Sheet, tally: Tally) -> Sheet:
+    """A cell merged downwards holds for each of its rows, and a unit merged across for each column."""
+    rows, looks = sheet.rows, sheet.looks
+    signs = sheet.signs() if looks.merged else {}
+    for top, left, bottom, right in looks.merged:
+        if top >= len(rows) or left >= len(rows[top]) or (value := rows[top][left]) == "":
+            continue
+        is_unit = left and isinstance(value, str) and unit_in(value) != BARE
+        downs = range(top, min(bottom + 1, len(rows)))
+        acrosses = range(left, min(right + 1, len(rows[top])) if is_unit else left + 1)
+        count = len(downs) * len(acrosses)
+        tally.add(len(downs), len(acrosses), count, count * len(str(value)))
+        for down in downs:
+            if down > top and not any(cell != "" for cell in rows[down]):
+                continue
+            for across in acrosses:
+                if across < len(rows[down]) and rows[down][across] == "":
+                    rows[down][across] = value
+                    if (top, left) in signs:
+                        signs[down, across] = signs[top, left]
+                    if (top, left) in looks.struck:
+                        looks.struck.add((down, across))
+    if signs:
+        sheet.signs = signs.copy
+    return sheet

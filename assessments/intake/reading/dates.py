@@ -5,20 +5,13 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
-from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
 
+from assessments.intake.reading.months import MONTHS, in_english
 from assessments.intake.reading.sheets import Cell
+from assessments.intake.reading.zones import zone_named
 
-MONTHS = {
-    name.lower(): number
-    for number in range(1, 13)
-    for name in (calendar.month_name[number], calendar.month_abbr[number])
-} | {"sept": 9}
-ORDER_NAMES = {"dmy": "day first", "mdy": "month first"}
-_OFFSETS = {"z": 0, "utc": 0, "gmt": 0, "bst": 1, "cet": 1, "cest": 2, "sast": 2, "sgt": 8}
-_OFFSETS |= {"est": -5, "edt": -4, "jst": 9}
-_PLACES = {"london": "Europe/London", "et": "America/New_York", "new york": "America/New_York"}
+ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 _ISO = re.compile(
     r"(?:19|20)\d\d-\d\d-\d\d(?:[ T]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[-+]\d\d:\d\d)?)?"
@@ -61,6 +54,39 @@ def orders_proved(cells: Iterable[Cell]) -> set[str]:
     return proved
 
 
+def may_be_year_first(cells: Iterable[Cell], today: date) -> bool:
+    """24/03/13 and 24/03/14 are two days running, more likely than one day in two years."""
+    readings: dict[str, set[date]] = {"ymd": set(), "dmy": set(), "mdy": set()}
+    for cell in cells:
+        if isinstance(cell, str) and (found := _NUMERIC.match(cell)):
+            if len(found[4]) > 2 or len(found[1]) < 2:
+                return False
+            for order in list(readings):
+                try:
+                    readings[order].add(read_date(found[0], order))
+                except ValueError:
+                    del readings[order]
+            if "ymd" not in readings:
+                return False
+        elif cell != "":
+            return False
+    ours = readings.pop("ymd")
+    if not ours or max(ours) > today:
+        return False
+    span = max(ours) - min(ours)
+    return all(
+        span < max(days) - min(days) or (not span and max(ours).year - max(days).year > 2)
+        for days in readings.values()
+    )
+
+
+def from_1904(cell: Cell) -> Cell:
+    """A count of days in a workbook that starts from 1904, as the usual count."""
+    return (
+        cell + 1462 if isinstance(cell, float) and _SERIALS.start <= cell < _SERIALS.stop else cell
+    )
+
+
 def read_moment(cell: Cell, order: str) -> date | datetime:
     """A date, or a datetime if the cell has a time. Errors are ValueErrors."""
     if isinstance(cell, str) and _ISO.fullmatch(cell):
@@ -80,7 +106,7 @@ def read_moment(cell: Cell, order: str) -> date | datetime:
         return cell
     if not isinstance(cell, str):
         raise ValueError("it is a time with no date")
-    text = tidy(cell)
+    text = tidy(cell[:200])
     if clock := _TIME.search(text):
         return datetime.combine(read_date(text[: clock.start()], order), _clock_time(clock))
     return read_date(text, order)
@@ -104,7 +130,11 @@ def read_date(text: str, order: str) -> date:
     if found := _YEAR_FIRST.fullmatch(text):
         return _date(found[1], int(found[2] or found[4]), found[3] or found[5])
     if found := _NUMERIC.fullmatch(text):
+        if order == "ymd" and len(found[4]) == 2:
+            return _date(found[1], int(found[3]), found[4])
+        order = "" if order == "ymd" else order
         return _in_order(int(found[1]), int(found[3]), found[4], order)
+    text = in_english(text) if re.search(r"\d\d", text) else text
     for pattern, (year, month, day) in (
         (_DAY_NAME, (3, 2, 1)),
         (_NAME_DAY, (3, 1, 2)),
@@ -113,6 +143,16 @@ def read_date(text: str, order: str) -> date:
         if (found := pattern.fullmatch(text)) and found[month] in MONTHS:
             return _date(found[year], MONTHS[found[month]], found[day])
     raise ValueError("it is not a date such as 2024-03-15")
+
+
+def dates_in(text: str, order: str) -> list[date]:
+    """The whole dates that a title mentions."""
+    text, days = tidy(text[:500]).lower(), []
+    for pattern in (_YEAR_FIRST, _NUMERIC, _DAY_NAME, _NAME_DAY):
+        for found in re.finditer(rf"\b(?:{pattern.pattern})(?!\d)", text):
+            with suppress(ValueError):
+                days.append(read_date(found[0], order))
+    return days
 
 
 def _in_order(first: int, second: int, year: str, order: str) -> date:
@@ -149,22 +189,7 @@ def _clock_time(clock: re.Match[str]) -> time:
     if half:
         hour = hour % 12 + (12 if half == "p" else 0)
     micro = min(round(seconds % 1 * 10**6), 999_999)
-    return time(hour, minute, int(seconds), micro, _zone(clock["zone"].strip("()[] ")))
-
-
-def _zone(name: str) -> tzinfo | None:
-    if not name:
-        return None
-    if name.lower() in _OFFSETS:
-        return timezone(timedelta(hours=_OFFSETS[name.lower()]))
-    if offset := re.fullmatch(r"(?:utc|gmt)? ?([-+])(0?\d|1[0-4]):?([0-5]\d)?", name.lower()):
-        gap = timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0))
-        return timezone(gap if offset[1] == "+" else -gap)
-    name = _PLACES.get(name.lower(), name)
-    if re.fullmatch(r"[A-Za-z]+(/[A-Za-z_]+)+", name):
-        with suppress(ZoneInfoNotFoundError, OSError):
-            return ZoneInfo(name)
-    raise ValueError(f"the zone {name!r} is not known; give an offset such as +01:00")
+    return time(hour, minute, int(seconds), micro, zone_named(clock["zone"]))
 
 
 def read_as_of(text: str) -> datetime:

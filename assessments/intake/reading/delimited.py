@@ -8,7 +8,7 @@ from collections.abc import Callable
 from itertools import islice
 from typing import cast
 
-from assessments.intake.reading.sheets import MAX_CELLS, Row, Sheet, Unreadable, check_extent
+from assessments.intake.reading.sheets import STAFF, Budget, Row, Sheet, Unreadable, check_extent
 
 # In order of preference where the text would split equally well on two.
 DELIMITERS = "\t;|,"
@@ -16,7 +16,7 @@ _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
 _SAMPLE_CHARACTERS, _SAMPLE_ROWS = 100_000, 200
 
 
-def read_delimited(text: str, recognise: Callable[[Row], int]) -> Sheet:
+def read_delimited(text: str, recognise: Callable[[Row], int], budget: Budget = STAFF) -> Sheet:
     """`recognise` counts the known headers in a row; the right delimiter lays them bare."""
     text = text.rstrip("\x1a\x00")
     if "\x00" in text:
@@ -24,18 +24,25 @@ def read_delimited(text: str, recognise: Callable[[Row], int]) -> Sheet:
         raise Unreadable(
             f"Line {line} holds a null character, so this is not plain text. Save it as CSV or XLSX."
         )
-    check_extent(max(text.count("\n"), text.count("\r")))
+    check_extent(max(text.count("\n"), text.count("\r")), 1, budget)
     if declared := _DECLARED.match(text):
         # The line is kept, blank, so that rows are numbered as in a text editor.
         delimiter, text = declared[1], "\n" + text[declared.end() :]
     else:
         delimiter = max(DELIMITERS, key=lambda each: _fit(text, each, recognise))
-    if text.count(delimiter) > MAX_CELLS:
-        raise Unreadable(f"The file is over the limit of {MAX_CELLS:,} cells. Split it.")
+    if text.count(delimiter) > budget.cells:
+        raise Unreadable(f"The file is over the limit of {budget.cells:,} cells. Split it.")
     try:
         rows = _split(text, delimiter)
     except Unreadable:
         rows = _split(re.sub(rf'" +(?=[{re.escape(delimiter)}\r\n]|\Z)', '"', text), delimiter)
+    widest = max(map(len, rows), default=0)
+    check_extent(1, widest, budget)
+    if widest == 1 and text.lstrip().startswith('"'):
+        # A spreadsheet that did not split the file has saved each row as one quoted cell.
+        inner = "\n".join(str(row[0]) if row else "" for row in rows)
+        if any(each in inner for each in DELIMITERS) and not inner.lstrip().startswith('""'):
+            return read_delimited(inner, recognise, budget)
     return Sheet("", rows, delimiter)
 
 
@@ -56,6 +63,11 @@ def _split(text: str, delimiter: str) -> list[Row]:
         for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True):
             rows.append(cast(Row, row))
     except csv.Error as error:
+        if "field limit" in str(error):
+            raise Unreadable(
+                f"Row {len(rows) + 1} has a cell of over {csv.field_size_limit():,} characters. "
+                "Shorten it; or, if it opens with a quotation mark, close that."
+            ) from None
         raise Unreadable(
             f"Row {len(rows) + 1} has a quotation mark that is not closed, or text after one "
             f'({error}). Inside a quoted cell, write " as "".'

@@ -2,17 +2,25 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 
+from assessments.intake.reading import totals
+from assessments.intake.reading.dates import from_1904
 from assessments.intake.reading.deliveries import read_day
-from assessments.intake.reading.measures import BARE, Measure, measure_of, split_header
+from assessments.intake.reading.measures import (
+    BARE,
+    Measure,
+    measure_of,
+    split_ending,
+    split_header,
+)
 from assessments.intake.reading.numbers import read_number
 from assessments.intake.reading.remarks import Stated, stated_units
-from assessments.intake.reading.sheets import Cell, Money, Row, Sheet, as_text
+from assessments.intake.reading.sheets import Cell, Money, Row, Sheet, as_text, letter_of
 
 HEADER_SEARCH_ROWS = 50
 _NOTE = re.compile(r"(?:(?:data )?sources?|notes?|nb)\b ?[:.]|```", re.IGNORECASE)
@@ -21,6 +29,12 @@ _FIGURE = re.compile(r"[\s.,:/+-]*\d[\d\s.,:/+-]*|\d.*:\d\d.*")
 # 112,25 or 1,112.25 with no quotation marks round it, in a file of commas.
 _SPLIT_NUMBER = re.compile(r"(?:^|,)[-$€£]?\d+,(?:\d{1,4}|\d{3}\.\d+)(?:,|$)")
 _TOTAL = re.compile(r"(?:grand |sub-?)?totals?:?|sum:?|average:?", re.IGNORECASE)
+_DESCRIBES = re.compile(
+    r"(?i)unit|einheit|currency|währung|code|name|source|quelle|decimal|stellen|stand|update|multipl|"
+    r"dimension|scale|frequen|descri|identifier|ticker|field|start|end|comment|kommentar|单位|频率|名称|来源|时间"
+)
+_MULTIPLIER = re.compile(r"(?i)multipl|dimension|scale|magnitude")
+_MOST_SUMS = 20
 _SPACE = " \t\r\n\xa0\u2007\u202f\u3000\u200b\ufeff"
 # What an export puts before text that a spreadsheet would otherwise run as a formula.
 _ESCAPED = re.compile(r"'+[=+\-@]")
@@ -33,12 +47,12 @@ class Heading:
     index: int
     labels: list[str]
     measure: Measure = BARE
+    # The measure is a word among others, as in "Euro area", so may be no unit at all.
+    loose: bool = False
 
     @property
     def letter(self) -> str:
-        from openpyxl.utils import get_column_letter
-
-        return str(get_column_letter(self.index + 1))
+        return letter_of(self.index)
 
     @property
     def title(self) -> str:
@@ -61,20 +75,41 @@ class Block:
 
     @cached_property
     def stated(self) -> dict[str, Stated]:
-        return stated_units([*self.titles, *(text for _, text in self.skipped[:100])])
+        return stated_units(self.remarks)
+
+    @property
+    def remarks(self) -> list[str]:
+        """All the text round the table."""
+        below = (text for _, text in self.skipped[:100])
+        return [*self.titles, *below, *self.sheet.remarks, self.sheet.name]
+
+    @property
+    def shown_numbers(self) -> list[int]:
+        origins = self.sheet.origins
+        return [origins[number - 1] for number in self.numbers] if origins else self.numbers
+
+    def drop(self, places: Collection[int]) -> None:
+        """Leave out rows, by their places in `rows`."""
+        if places:
+            self.rows = [row for at, row in enumerate(self.rows) if at not in places]
+            self.numbers = [number for at, number in enumerate(self.numbers) if at not in places]
+
+    def dates(self, index: int) -> list[Cell]:
+        cells = self.column(index)
+        return list(map(from_1904, cells)) if self.sheet.looks.from_1904 else cells
 
     def column(self, index: int) -> list[Cell]:
         cells = [row[index] if index < len(row) else "" for row in self.rows]
         tidied = {cell: self._tidy(cell) for cell in set(cells)}
         return [tidied[cell] for cell in cells]
 
-    def figures(self, index: int, in_per_cent: bool = False) -> list[Cell]:
+    def figures(self, index: int, in_per_cent: bool = False, dollars: bool = False) -> list[Cell]:
         """A column as it is shown: a spreadsheet holds 0.8% as 0.008, and €112 as 112."""
         cells = self.column(index)
         signs = self.sheet.signs()
         for at, number in enumerate(self.numbers if signs else ()):
             cell, sign = cells[at], signs.get((number - 1, index))
-            if sign and isinstance(cell, float):
+            if sign and isinstance(cell, float) and (dollars or sign != "$"):
                 if sign != "%":
                     cells[at] = Money(sign, cell)
                 else:
@@ -100,6 +135,7 @@ def filled(row: Row) -> list[str]:
 def find_block(sheet: Sheet, recognise: Callable[[Row], int]) -> Block | None:
     """The header is the row with most known names; failing that, the last one above the figures."""
     top = sheet.rows[:HEADER_SEARCH_ROWS]
+    dated = next((n for n, row in enumerate(top) if _opens_with_date(row)), 0)
     scores = [recognise(row) if len(filled(row)) > 1 else 0 for row in top]
     if any(scores):
         best = [number for number, score in enumerate(scores) if score == max(scores)]
@@ -110,13 +146,18 @@ def find_block(sheet: Sheet, recognise: Callable[[Row], int]) -> Block | None:
         if not candidates:
             return None
         main = candidates[0]
+        if dated and _has_figures(top[main]):
+            main = next((n for n in candidates if n < dated and not _has_figures(top[n])), main)
     if _has_figures(top[main]) and not scores[main]:
         return _body(sheet, [], main)
     first = end = main
-    while first and len(filled(top[first - 1])) > 1 and not _has_figures(top[first - 1]):
+    while first and len(filled(top[first - 1])) > 1 and _is_names(top[first - 1], top[main]):
         first -= 1
     figures_at = next((n for n in range(main + 1, len(top)) if _has_figures(top[n])), None)
-    while end + 1 < len(top) and _continues_header(top[end + 1], top[main], figures_at is not None):
+    while end + 1 < len(top) and (
+        _continues_header(top[end + 1], top[main], figures_at is not None)
+        or (end + 1 < dated and _describes(top[end + 1], bool(scores[main])))
+    ):
         end += 1
     others = [top[number] for number in range(first, end + 1) if number != main]
     block = _body(sheet, [top[main], *others], end + 1, others_above=main - first)
@@ -124,9 +165,32 @@ def find_block(sheet: Sheet, recognise: Callable[[Row], int]) -> Block | None:
     return block
 
 
+def _opens_with_date(row: Row) -> bool:
+    return len(filled(row)) > 1 and is_date(row[0])
+
+
+def _is_names(row: Row, main: Row) -> bool:
+    """A row of names may have a stray number in its corner."""
+    if not _has_figures(row):
+        return True
+    return not is_date(row[0]) and not _has_figures(row[1:]) and len(row) == len(main)
+
+
+def _describes(row: Row, under_known_header: bool) -> bool:
+    """A row such as "Decimals, 4", between the names and the first dated row."""
+    label = as_text(row[0]) if row else ""
+    if re.search(r"\d", label) or not filled(row):
+        return False
+    return bool(_DESCRIBES.search(label) or (label and not under_known_header))
+
+
+def is_figure(cell: Cell) -> bool:
+    return isinstance(cell, float) or (not is_date(cell) and _is_number(as_text(cell)))
+
+
 def _has_figures(row: Row) -> bool:
     return any(
-        isinstance(cell, float) or _is_date(cell) or _is_number(as_text(cell)) for cell in row
+        isinstance(cell, float) or is_date(cell) or _is_number(as_text(cell)) for cell in row
     )
 
 
@@ -142,12 +206,12 @@ def _is_number(text: str) -> bool:
     return False
 
 
-def _is_date(cell: Cell) -> bool:
-    if not isinstance(cell, str) or len(cell) > 60 or cell.isdigit():
+def is_date(cell: Cell) -> bool:
+    if not isinstance(cell, str) or not 4 < len(cell) <= 60 or cell.isdigit():
         return isinstance(cell, date)
     for order in ("dmy", "mdy"):
         with suppress(ValueError, OverflowError):
-            return bool(read_day(cell, order)) and not re.fullmatch(r"\d+[.,]\d+", cell)
+            return bool(read_day(cell.strip(), order)) and not re.fullmatch(r"\d+[.,]\d+", cell)
     return False
 
 
@@ -177,17 +241,34 @@ def _headings(header_rows: list[Row], width: int, others_above: int) -> list[Hea
             " ".join(as_text(row[index]).split()) if index < len(row) else "" for row in header_rows
         ]
         heading = Heading(index, [text for text in texts if text])
-        for text in heading.labels:
-            measure = measure_of(text.strip("()[]"))
-            # As a name, "kt" is a unit, but "USD" may be an exchange rate's column.
-            if measure is None or (text == texts[0] and not measure.unit):
-                measure = split_header(text)[1]
-            heading.measure = heading.measure if measure == BARE else measure
+        for text, row in zip(texts, header_rows, strict=True):
+            _take_unit(heading, text, text == texts[0], as_text(row[0]) if index and row else "")
         if len(heading.labels) > 1:
             in_order = texts[1 : others_above + 1] + texts[:1] + texts[others_above + 1 :]
             heading.labels.append(" ".join(filter(None, in_order)))
         headings.append(heading)
     return headings
+
+
+def _take_unit(heading: Heading, text: str, is_name: bool, row_label: str) -> None:
+    """Add what one of a column's labels says of its unit."""
+    if text and _MULTIPLIER.match(row_label):
+        if text.lower() not in ("0", "1", "one", "eins", "units", "unit", "none"):
+            heading.measure, heading.loose = Measure(f"multiples of {text}"), False
+        return
+    measure = measure_of(text.strip("()[]"))
+    # As a name, "kt" is a unit, but "USD" may be an exchange rate's column.
+    loose = measure is not None and is_name and not measure.unit
+    if measure is None:
+        measure = split_header(text)[1]
+        loose = not (measure.currency and measure.unit) and split_ending(text)[1] == BARE
+    held = heading.measure
+    if measure == BARE or (loose and held != BARE):
+        return
+    if not heading.loose:
+        currencies = " or ".join(dict.fromkeys(filter(None, (held.currency, measure.currency))))
+        measure = Measure(currencies, measure.unit or held.unit, max(measure.scale, held.scale))
+    heading.measure, heading.loose = measure, loose
 
 
 def _body(sheet: Sheet, header_rows: list[Row], start: int, others_above: int = 0) -> Block:
@@ -201,7 +282,7 @@ def _body(sheet: Sheet, header_rows: list[Row], start: int, others_above: int = 
     while last > start and _is_remark(rows[last - 1], after_gap=True, at_foot=True):
         last -= 1
     main = filled(header_rows[0]) if header_rows else None
-    after_gap = False
+    after_gap, sums_left = False, _MOST_SUMS
     for number, row in enumerate(rows[start:], start + 1):
         # Most rows are plainly data, and a million of them should not each be examined.
         if not _plainly_data(row, main):
@@ -212,6 +293,13 @@ def _body(sheet: Sheet, header_rows: list[Row], start: int, others_above: int = 
             if _is_remark(row, after_gap, at_foot=number > last):
                 block.skipped.append((number, " ".join(texts)))
                 continue
+            if block.rows and _may_be_total(row, texts, block.rows[-1]):
+                sums_left -= 1
+                worded = any(totals.WORDING.search(text) for text in texts)
+                if worded or (sums_left >= 0 and totals.adds_up(row, block.rows)):
+                    block.skipped.append((number, " ".join(texts)))
+                    sums_left += 1
+                    continue
         after_gap = False
         if sheet.delimiter and len(row) > named and _spills(row, named, header_width, sheet):
             block.overlong.append(number)
@@ -219,6 +307,14 @@ def _body(sheet: Sheet, header_rows: list[Row], start: int, others_above: int = 
             block.rows.append(row)
             block.numbers.append(number)
     return block
+
+
+def _may_be_total(row: Row, texts: list[str], above: Row) -> bool:
+    """It has no date where the row above has one, and little else but figures."""
+    if re.match(r"\d+[-/.]\w+[-/.]\d", texts[0]) or any(map(is_date, row)):
+        return False
+    words = [text for text in texts if not _is_number(text)]
+    return len(words) <= 2 and any(map(is_date, above))
 
 
 def _spills(row: Row, named: int, header_width: int, sheet: Sheet) -> bool:
@@ -248,10 +344,10 @@ def _is_remark(row: Row, after_gap: bool, at_foot: bool) -> bool:
     if not texts:
         return True
     if _TOTAL.fullmatch(texts[0]):
-        dated = any(_is_date(cell) or re.search(r"\d[-/:]\d", as_text(cell)) for cell in row)
+        dated = any(is_date(cell) or re.search(r"\d[-/:]\d", as_text(cell)) for cell in row)
         return not dated and (len(texts) == 1 or _has_figures(row))
     if _NOTE.match(texts[0]) and (at_foot or len(texts) == 1):
-        return not any(map(_is_date, row[1:])) or len(texts) == 2
+        return not any(map(is_date, row[1:])) or len(texts) == 2
     if _has_figures(row):
         return False
     if _FOOTNOTE.match(texts[0]):

@@ -7,12 +7,14 @@ from collections.abc import Iterable
 from decimal import Context, Decimal
 from typing import NamedTuple
 
-from assessments.intake.reading.measures import BARE, Measure, measure_of
+from assessments.intake.reading.measures import BARE, Measure, measure_of, unit_in
 from assessments.intake.reading.sheets import Cell, Money
 
 MISSING = frozenset(
     {".", "..", "...", "…", "-", "--", "–", "—", "n/a", "na", "n.a.", "#n/a", "nd", "w", "null"}
 )
+# A terminal's ways of saying that it has no figure.
+NOT_AVAILABLE = re.compile(r"#n/a\b.*|nan|n\.a|n/e", re.IGNORECASE)
 LARGEST = Decimal(10) ** 12
 MARK_NAMES = {".": "point", ",": "comma"}
 
@@ -24,6 +26,11 @@ _PARTS = re.compile(
 )
 _GROUPED = re.compile(r"\d+|[1-9]\d{0,2}(?:_\d{3})+|[1-9]\d?(?:_\d\d)+_\d{3}")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_TOLERANCE = re.compile(
+    r"[\s,(]*(?:\+ ?/? ?[-−]|±) ?\d\d?(?:[.,]\d)? ?(?:%|pct)(?: ?(?:[a-z]{2,5}|\w+'?s'? option))?\)?$",
+    re.IGNORECASE,
+)
+_TRADE_WORDS = re.compile(r"(?i)\b(?:fob|cif|cfr|des|dap|nar|gar|ar|adb?|max|min)\b")
 # A spreadsheet holds 15 significant digits; anything past them is binary noise.
 _SPREADSHEET = Context(prec=15)
 
@@ -42,8 +49,15 @@ def _tidy(text: str) -> str:
     return f"-{bracketed[1]}" if bracketed else text
 
 
+def without_tolerance(cell: Cell) -> Cell:
+    """A cargo of "50,000 +/-10%" is one of 50,000."""
+    return _TOLERANCE.sub("", cell) if isinstance(cell, str) and len(cell) < 80 else cell
+
+
 def decimal_mark_in(text: str) -> str:
     """The decimal mark that this text proves, "?" for 1,234 or 1.234, or "" if it has no mark."""
+    if len(text) >= 200:
+        return ""
     try:
         parts = _PARTS.fullmatch(text if _PLAIN.fullmatch(text) else _tidy(text))
     except ValueError:
@@ -69,12 +83,17 @@ def read_number(cell: Cell, mark: str) -> Measured:
     if isinstance(cell, float):
         return Measured(_without_noise(Decimal(repr(cell)), trim=True), BARE)
     if isinstance(cell, Money):
-        return Measured(read_number(cell.amount, mark).value, _measure(cell.sign, ""))
+        shown = _TRADE_WORDS.sub("", str(without_tolerance(cell.sign)))
+        measure = measure_of(shown) or unit_in(shown)
+        if measure == BARE and any(letter.isalpha() for letter in shown):
+            raise ValueError("its format shows a unit that is not known; set the format to Number")
+        value = read_number(cell.amount, mark).value * measure.scale
+        return Measured(_without_noise(value, trim=True), measure)
     if not isinstance(cell, str):
         raise ValueError("it is a date or a time, not a number; set the column's format to Number")
     if mark == "." and _PLAIN.fullmatch(cell):
         return Measured(Decimal(cell), BARE)
-    parts = _PARTS.fullmatch(_tidy(cell))
+    parts = _PARTS.fullmatch(_tidy(cell)) if len(cell) < 200 else None
     if parts is None or (parts["sign"] and parts["inner_sign"]):
         raise ValueError("it is not a number")
     if parts["before"].isalpha() and parts["digits"][0] in ".,":

@@ -13,6 +13,7 @@ from assessments.catalogue.markets import catalogue
 from assessments.intake.forms import OptionsForm, UploadForm
 from assessments.intake.imports import previews, service
 from assessments.intake.imports.plans import Options
+from assessments.intake.imports.progress import percent_done
 from assessments.intake.imports.resource import SheetResource
 from assessments.intake.imports.widgets import Figure
 from assessments.intake.models import Attachment, Company, Upload
@@ -108,6 +109,8 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
         upload=upload,
         summary=summary,
         form=form,
+        percent=percent_done(upload),
+        markets=_market_names(upload),
         mine=upload.uploaded_by == request.user and upload.state != Upload.State.DONE,
         failed_job=Job.objects.filter(
             kind="import", key=f"{pk}.{upload.turn}", state="failed"
@@ -125,6 +128,13 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
         company_types=Company.Type.values,
         companies=Company.objects.values_list("name", flat=True),
     )
+
+
+def _market_names(upload: Upload) -> list[tuple[str, str, list[str]]]:
+    """Each name that needs or has a choice: the code chosen, and those that it may stand for."""
+    chosen = previews.options_of(upload).names
+    offered = {name: list[str]() for name in chosen} | dict(upload.summary.get("unknown_markets", []))
+    return [(name, chosen.get(name, ""), codes) for name, codes in offered.items()]
 
 
 def _options_from(request: HttpRequest, form: OptionsForm, upload: Upload) -> Options:
@@ -151,7 +161,12 @@ def _options_from(request: HttpRequest, form: OptionsForm, upload: Upload) -> Op
         for name, kind in (earlier.new_companies | wanted).items()
         if kind in Company.Type.values
     }
-    return Options(**values, mapping=mapping, new_companies=adding)
+    names = {
+        name: code
+        for number, (name, chosen, _) in enumerate(_market_names(upload))
+        if (code := request.POST.get(f"market-{number}", chosen).strip())
+    }
+    return Options(**values, names=names, mapping=mapping, new_companies=adding)
 
 
 @staff_view()

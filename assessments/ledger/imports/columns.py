@@ -1,20 +1,25 @@
 """Price files come long (a code on each row), wide (a column a series) or plain (date and price)."""
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
+from datetime import date
 
 from assessments.core.names import did_you_mean, folded
 from assessments.intake.imports.plans import Table, going_by
 from assessments.intake.imports.tables import Match, Matcher
-from assessments.intake.reading.deliveries import read_day
+from assessments.intake.reading.dates import dates_in
+from assessments.intake.reading.deliveries import is_day_or_year, read_day
 from assessments.intake.reading.layout import Block, Heading
-from assessments.intake.reading.measures import measure_of, split_header
-from assessments.intake.reading.numbers import MISSING, read_number
+from assessments.intake.reading.measures import BARE, is_exchange_rate, series_measure, split_header
+from assessments.intake.reading.numbers import MISSING, NOT_AVAILABLE, read_number
 from assessments.intake.reading.sheets import MAX_ROWS, Cell, Unreadable, as_text
 
 _SAMPLE = 60
 # In a wide file these hold for every series in the row.
-_SHARED = ("date", "period", "unit")
+_SHARED = ("date", "period", "unit", "price_unit")
+_DELIVERY = re.compile(r"(?i)deliver|contract|expir|maturity|tenor|strip|laycan")
+_TRADING = re.compile(r"(?i)open|settle|close|last|volume")
 
 
 class PriceMatcher(Matcher):
@@ -32,30 +37,20 @@ class PriceMatcher(Matcher):
         for header, code in self._asked_for().items():
             if self.context.catalogue[code].code not in columns:
                 self._find_by_part(found, header, code)
-        spare = [
-            each for each in block.headings if all(each is not used for used in columns.values())
-        ]
-        if "date" not in columns and (
-            dated := [each for each in spare if _holds_dates(block, each)]
-        ):
-            # A tonnage of 45,000 could be a spreadsheet's count of days, so it comes last.
-            columns["date"] = min(dated, key=lambda each: _holds_figures(block, each))
-        # Statistics offices head their dates "Period".
-        if "date" not in columns and "period" in columns and _holds_dates(block, columns["period"]):
-            columns["date"] = columns.pop("period")
+        self._find_dates(found)
+        spare = self.spare(found)
         if self._series(found) and ("code" not in columns or self._asked_for()):
             kept = (*_SHARED, *self._series(found))
             found.columns = {name: columns[name] for name in kept if name in columns}
+            if found.rivals and not set(found.rivals.values()) & set(kept):
+                found.fault = "" if "could each be" in found.fault else found.fault
+            self._own_dates(found, self._series(found))
             self._check_wide(found)
             return
         for code in self._series(found):
             del columns[code]
-        if "value" not in columns and self.options.code and "date" in columns:
-            figures = [
-                each
-                for each in spare
-                if each is not columns["date"] and _holds_figures(block, each)
-            ]
+        if "value" not in columns and self.options.code and self._is_dated(found):
+            figures = [each for each in spare if _holds_figures(block, each)]
             if len(figures) == 1:
                 columns["value"] = figures[0]
             elif figures:
@@ -63,16 +58,104 @@ class PriceMatcher(Matcher):
                 found.fault = (
                     f"Several columns hold figures. Choose one (--column). They include {listed}."
                 )
+        if "value" in columns:
+            self._own_dates(found, ["value"])
+            columns |= {"date": found.dates.pop("value")} if found.dates else {}
+        if set(found.rivals.values()) == {"value"}:
+            found.fault = found.fault.replace("Rename or map one (--map)", "Choose one (--column)")
         super().complete(found)
+        if found.fault.startswith("No column was found for date"):
+            found.fault += " For one day's prices, give the date (--date 2024-03-15)."
         if found.fault.startswith("No column was found for code"):
             found.fault += " For a file of one series, name it (--code) and its column (--column)."
 
+    def _is_dated(self, found: Match) -> bool:
+        return "date" in found.columns or "date" in found.fixed or bool(self.options.date)
+
+    def _find_dates(self, found: Match) -> None:
+        """Tell the day of a price from the period that it is for."""
+        columns, block = found.columns, found.block
+        if "date" in columns:
+            return
+        # "Code" or "Currency" at the head of the dates is the label of a row of the header.
+        for name in ("code", "unit"):
+            if name in columns and not columns[name].index and _holds_dates(block, columns[name]):
+                del columns[name]
+        dated = [each for each in self.spare(found) if _holds_dates(block, each)]
+        # A tonnage of 45,000 could be a spreadsheet's count of days, so it comes last.
+        dated = [each for each in dated if not _holds_figures(block, each)] or dated[:1]
+        if "period" not in columns:
+            for each in (each for each in dated if _DELIVERY.search(each.title)):
+                columns.setdefault("period", each)
+        dated = [each for each in dated if not _DELIVERY.search(each.title)]
+        period = columns.get("period")
+        # Statistics offices head their dates "Period".
+        if (
+            not dated
+            and period
+            and not _DELIVERY.search(period.title)
+            and _holds_dates(block, period)
+        ):
+            dated = [columns.pop("period")]
+        titled = {
+            day: text for text in block.remarks for day in dates_in(text, self.options.date_order)
+        }
+        if dated and len(dated) == 1 and (self.options.date or _runs_past(block, dated[0], titled)):
+            if "period" in columns or not self.options.date:
+                found.fault = (
+                    f"Column {dated[0].letter} ({dated[0].title}) may hold deliveries, and not the days of "
+                    f"its prices. If so, give the date (--date 2024-03-15); if not, map it to date (--map {dated[0].letter}=date)."
+                )
+            columns.setdefault("period", dated[0])
+        elif dated:
+            columns["date"] = dated[0]
+            if len(dated) > 1 and dated[1] not in _panels(block, dated[0]):
+                both = " and ".join(f"{each.letter} ({each.title})" for each in dated[:5])
+                found.rivals |= {each.index: "" for each in dated}
+                found.fault = (
+                    f"Columns {both} hold dates. Map the day of the price to date "
+                    f"(--map {dated[0].letter}=date), and any delivery to period."
+                )
+        elif len(titled) == 1 and "period" in columns and not self.options.date:
+            day, remark = titled.popitem()
+            found.fixed["date"] = str(day)
+            found.notes.append(f"Every price was dated {day}, going by {remark[:80]!r}.")
+
+    def _own_dates(self, found: Match, names: list[str]) -> None:
+        """A terminal gives each series its own column of dates, just before it."""
+        first = found.columns.get("date")
+        if first is None or self._strength(first, "date") == 2:
+            return
+        if panels := _panels(found.block, first):
+            for name in names:
+                before = [
+                    each for each in (first, *panels) if each.index < found.columns[name].index
+                ]
+                found.dates[name] = own = before[-1] if before else first
+                found.notes.append(
+                    f"Column {found.columns[name].letter} was dated by column {own.letter}."
+                )
+            if "could each be date" in found.fault or (
+                "could each be" in found.fault and "value" not in names
+            ):
+                found.fault = ""
+
+    def is_ratio(self, name: str) -> bool:
+        market = self.context.catalogue.by_code.get(
+            self.options.code if name in self.resource.fields else name
+        )
+        return market is not None and is_exchange_rate(series_measure(market.unit))
+
     def tabulate(self, matches: list[Match]) -> Table:
         if not any(map(self._series, matches)):
-            return super().tabulate(matches)
+            table = super().tabulate(matches)
+            titles = (each.title for found in matches for each in found.block.headings)
+            table.traded_range = any(map(_TRADING.search, titles))
+            return _without_empty_rows(table)
         if not all(map(self._series, matches)):
             raise Unreadable("The sheets are laid out differently. Load each alone (--sheet).")
         shared = [name for name in _SHARED if any(name in found.columns for found in matches)]
+        shared += ["date"] * ("date" not in shared)
         table = Table(
             {name: [] for name in ("code", "value", *shared)},
             [],
@@ -81,20 +164,27 @@ class PriceMatcher(Matcher):
         for found in matches:
             block, count = found.block, len(found.block.rows)
             common: dict[str, list[Cell]] = {name: [""] * count for name in shared}
+            common["date"] = [self.options.date or found.fixed.get("date", "")] * count
             for name in set(shared) & set(found.columns):
                 table.titles[name] = found.columns[name].title
-                common[name] = block.column(found.columns[name].index)
+                common[name] = self._cells(block, name, found.columns[name])
             for code in self._series(found):
                 table.titles[code] = found.columns[code].title
                 table.cells["code"] += [code] * count
+                if own := found.dates.get(code):
+                    common["date"] = block.dates(own.index)
                 for name, cells in common.items():
                     table.cells[name] += cells
-                table.cells["value"] += block.figures(found.columns[code].index)
-                table.numbers += block.numbers
+                table.cells["value"] += (
+                    block.column(found.columns[code].index)
+                    if self.options.unit
+                    else block.figures(found.columns[code].index, dollars=not self.is_ratio(code))
+                )
+                table.numbers += block.shown_numbers
                 table.sheets += [block.sheet.name] * count if len(matches) > 1 else []
                 if len(table.numbers) > MAX_ROWS:
                     raise Unreadable(f"The file holds over {MAX_ROWS:,} prices. Split it.")
-        return table
+        return _without_empty_rows(table)
 
     def _asked_for(self) -> dict[str, str]:
         """The mapping's entries that name a series."""
@@ -122,28 +212,91 @@ class PriceMatcher(Matcher):
             found.fault = f"There is no column {header!r}.{hint}"
 
     def _check_wide(self, found: Match) -> None:
-        if "date" not in found.columns:
+        if not self._is_dated(found):
             found.fault = (
-                found.fault or "No column of dates was found. Map one (--map HEADER=date)."
+                found.fault
+                or "No column of dates was found. Map one (--map HEADER=date), or give the date (--date 2024-03-15)."
             )
         for code in self._series(found):
             heading, unit = found.columns[code], self.context.catalogue[code].unit
-            wanted, (given, remark) = measure_of(unit), self.unit_of(found, code)
-            if wanted and (given.scale != 1 or not given.agrees_with(wanted)):
+            wanted, (given, remark) = series_measure(unit), self.unit_of(found, code)
+            if given != BARE and (given.scale != 1 or not given.agrees_with(wanted)):
                 found.fault = (
                     f"Column {heading.title!r} is in {given}{going_by(remark)}, "
-                    f"but {code} is in {unit}."
+                    f"but {code} is in {unit}. Convert it first, or give the right unit if that is not it (--unit U)."
                 )
+
+
+def _panels(block: Block, first: Heading) -> list[Heading]:
+    """Later columns of dates, each headed as the first is and standing after some figures."""
+
+    def bare(heading: Heading) -> str:
+        return re.sub(r"[\W\d_]", "", folded(heading.labels[0])) if heading.labels else ""
+
+    later = block.headings[first.index + 1 :][:500]
+    dated = [h for h in later if _holds_dates(block, h) and not _holds_figures(block, h)]
+    return [
+        each
+        for each in dated
+        if (
+            bare(each) in ("", bare(first))
+            or (
+                not _DELIVERY.search(each.title)
+                and "date" in bare(each)
+                and "date" in bare(first) != "date"
+                and not _is_stamp(each)
+            )
+        )
+        or not block.headings[each.index - 1].labels
+        if any(_holds_figures(block, h) for h in later if h.index < each.index)
+    ]
+
+
+def _is_stamp(heading: Heading) -> bool:
+    return bool(re.search(r"(?i)updat|publi|releas|revis|\bend|start", heading.title))
+
+
+def _runs_past(block: Block, heading: Heading, titled: dict[date, str]) -> bool:
+    """A column of months that starts about when the sheet is dated, and goes on, is a curve."""
+    days = []
+    for cell in _sample(block, heading):
+        with suppress(ValueError):
+            days.append(read_day(cell, ""))
+    return (
+        bool(titled and days)
+        and all(day.day == 1 for day in days)
+        and min(days) >= max(titled).replace(day=1)
+        and max(days) > max(titled)
+    )
+
+
+def _without_empty_rows(table: Table) -> Table:
+    """Beside a longer series, a shorter one ends in rows with no date and no value."""
+    pairs = zip(table.cells["date"], table.cells["value"], strict=True)
+    kept = [at for at, pair in enumerate(pairs) if pair != ("", "")]
+    if len(kept) < len(table.numbers):
+        table.cells = {name: [cells[at] for at in kept] for name, cells in table.cells.items()}
+        table.numbers = [table.numbers[at] for at in kept]
+        table.sheets = [table.sheets[at] for at in kept] if table.sheets else []
+    return table
 
 
 def _sample(block: Block, heading: Heading) -> list[Cell]:
     rows = block.rows[:: max(1, len(block.rows) // _SAMPLE)]
     cells = (row[heading.index] for row in rows if heading.index < len(row))
-    return [cell for cell in cells if as_text(cell).strip().lower() not in MISSING | {""}]
+    texts = ((cell, as_text(cell).strip().lower()) for cell in cells)
+    return [
+        cell
+        for cell, text in texts
+        if text and text not in MISSING and not NOT_AVAILABLE.fullmatch(text)
+    ]
 
 
 def _holds_dates(block: Block, heading: Heading) -> bool:
-    return _mostly(_sample(block, heading), read_day, ("dmy", "mdy"))
+    cells = _sample(block, heading)
+    return (bool(cells) and all(map(is_day_or_year, cells))) or _mostly(
+        cells, read_day, ("dmy", "mdy")
+    )
 
 
 def _holds_figures(block: Block, heading: Heading) -> bool:

@@ -12,12 +12,14 @@ from assessments.catalogue.markets import Market
 from assessments.core.money import rounded
 from assessments.intake.imports.plans import Amendment, Context, Table
 from assessments.intake.imports.resource import SAMPLE_ROWS, Column, SheetResource, Values
+from assessments.intake.imports.timing import Yearless, delivery_on
 from assessments.intake.imports.widgets import Day, Delivery, Figure, SeriesName, Text
 from assessments.intake.models import Upload
-from assessments.intake.reading.measures import measure_of
+from assessments.intake.reading.measures import series_measure
 from assessments.intake.reading.numbers import MISSING
 from assessments.ledger import prices
 from assessments.ledger.imports.columns import PriceMatcher
+from assessments.ledger.imports.overlay import compare_with_history
 from assessments.ledger.imports.rights import Rights, hold_back_if_read, is_superseded
 from assessments.ledger.models import NotAssessed, Release
 from assessments.ledger.releases import Entry, hold_ledger, release
@@ -44,15 +46,19 @@ class PriceResource(SheetResource):
     )
     date = Column(
         Day(),
-        "day,observation date,week,week ending,price date",
+        "day,observation date,week,week ending,price date,trade date,trading date,trading day,settlement date,as of,as of date,business date,assessment date,日期",
         required=True,
         example="2024-03-11",
     )
-    period = Column(Delivery(), "contract,delivery")
+    period = Column(
+        Delivery(dated_by_row=True),
+        "contract,delivery,delivery month,delivery period,contract month",
+    )
     value = _price("price,close,mid,rate,exchange rate,obs value", example="4.004")
     low = _price()
     high = _price()
-    unit = Column(Text(20), "currency,units", exported=False)
+    unit = Column(Text(60), "currency,units", exported=False)
+    price_unit = Column(Text(60), "uom", exported=False)
 
     def lacking(self, present: Collection[str]) -> list[str]:
         return super().lacking(present) + ([] if "value" in present else ["value"])
@@ -77,6 +83,7 @@ class PriceResource(SheetResource):
         plan, markets = self.context.plan, values["code"]
         self._check_units(values)
         entries: dict[tuple[int, dt.date, str], tuple[int, Entry]] = {}
+        self.outside_range = 0
         self.rounded: Counter[Market] = Counter()
         for index in self.good_rows():
             if values["value"][index] is None:
@@ -95,7 +102,7 @@ class PriceResource(SheetResource):
                     self.reject(
                         index,
                         "value",
-                        f"row {self.table.numbers[first]} has another value for this day",
+                        f"row {self.table.numbers[first]} has another value for this day; if the file holds several series, keep only the rows of one (--where HEADER=VALUE)",
                     )
         plan.notes += [
             f"{count:,} value(s) of {market} had more than its {market.places} places, and were rounded."
@@ -103,6 +110,12 @@ class PriceResource(SheetResource):
         ]
         self.context.report_progress(80)
         plan.payload = self._against_ledger(entries, set(filter(None, markets)))
+        if self.outside_range:
+            plan.notes.append(
+                f"{self.outside_range:,} price(s) lie outside the day's high and low, as a settlement "
+                "may. They were kept, without that range."
+            )
+        compare_with_history(plan, plan.payload)
         plan.sample = [
             {
                 "code": each.market.code,
@@ -117,13 +130,12 @@ class PriceResource(SheetResource):
         markets = values["code"]
         for name in ("value", "low", "high"):
             self.settle_units(
-                name, values.get(name, []), lambda i: markets[i] and measure_of(markets[i].unit)
+                name, values.get(name, []), lambda i: markets[i] and series_measure(markets[i].unit)
             )
-        for index, text in enumerate(values.get("unit", ())):
-            if text and markets[index] and text != markets[index].unit:
-                stated, wanted = measure_of(text), measure_of(markets[index].unit)
-                if not (stated and wanted and stated.agrees_with(wanted)):
-                    self.reject(index, "unit", f"{markets[index]} is in {markets[index].unit}")
+        for name in ("unit", "price_unit"):
+            self.check_unit_column(
+                name, values.get(name, []), markets, "{market} is in {market.unit}"
+            )
 
     def _entry(self, index: int, values: Values) -> Entry | None:
         market, day = values["code"][index], values["date"][index]
@@ -135,10 +147,28 @@ class PriceResource(SheetResource):
             None if each is None else rounded(each, market.places) for each in given
         )
         self.rounded.update([market] * (value != given[0]))
+        if type(period) is Yearless:
+            try:
+                period = delivery_on(period, "", day)
+            except ValueError as error:
+                self.reject(index, "period", str(error))
+                return None
+        if (
+            self.table.traded_range
+            and low is not None
+            and high is not None
+            and not low <= (value or 0) <= high
+        ):
+            self.outside_range += 1
+            low = high = None
         if (low is None) != (high is None):
             self.reject(index, "low", "give both low and high, or neither")
         elif low is not None and high is not None and not low <= (value or 0) <= high:
-            self.reject(index, "value", "it is not between low and high")
+            self.reject(
+                index,
+                "value",
+                f"it is not between low and high; mend it, or leave those columns unread (--map '{self.title_of('low', index)}=' --map '{self.title_of('high', index)}=')",
+            )
         elif not period and market.first_position(day):
             self.reject(index, "period", f"{market} is priced by contract, so name one")
         elif period and market.kind == "assessed" and not market.strip(day):

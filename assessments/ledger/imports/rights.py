@@ -1,6 +1,6 @@
 """What a price file may add to the ledger, so that it is no way round sign-off or correction."""
 
-from datetime import date
+from datetime import date, timedelta
 from functools import cache
 
 from django.db.models import Min
@@ -10,6 +10,7 @@ from assessments.access.roles import MANAGERS
 from assessments.catalogue.kinship import kinship
 from assessments.catalogue.markets import Market
 from assessments.catalogue.rights import Remit
+from assessments.core.names import folded
 from assessments.intake.imports.plans import Context
 from assessments.ledger.models import UNADOPTED, Price, Trace
 from assessments.ledger.prices import Row
@@ -29,6 +30,15 @@ def first_day_here(market: Market) -> date | None:
     subject = submitted.aggregate(first=Min("subject"))["first"] if market.takes_inputs else None
     day = subject and date.fromisoformat(subject.removeprefix(prefix)[:10])
     return min(filter(None, (day, *computed)), default=None)
+
+
+def _is_next_day(market: Market, day: date, today: date) -> bool:
+    """A day-ahead price is known a business day before the day that it is for."""
+    if "dayahead" not in folded(market.code + market.name) or (day - today).days > 7:
+        return False
+    calendar = market.calendar(today) if market.version_on(today) else None
+    between = (today + timedelta(days=gap) for gap in range(1, (day - today).days))
+    return not any(calendar.is_open(each) if calendar else each.weekday() < 5 for each in between)
 
 
 class Rights:
@@ -62,8 +72,10 @@ class Rights:
 
     def to_outside(self, entry: Entry, old: Row | None) -> str:
         market = entry.market
-        if entry.date > self._today(market):
-            return f"{entry.date} has not come yet"
+        if entry.date > self._today(market) and not _is_next_day(
+            market, entry.date, self._today(market)
+        ):
+            return f"{entry.date} has not come yet; a price cannot be dated in the future"
         if old and old.value is None:
             return f"{market} was withdrawn for this day; only a correction can restore it"
         # Once read, a new figure is held back from our prices, and so undoes no correction.

@@ -1,4 +1,6 @@
+import sys
 from argparse import ArgumentParser
+from io import TextIOWrapper
 from pathlib import Path
 from typing import Any
 
@@ -7,7 +9,7 @@ from assessments.catalogue.markets import catalogue
 from assessments.core.errors import Refusal
 from assessments.intake.imports import service
 from assessments.intake.imports.plans import Context, Options
-from assessments.intake.imports.previews import with_saved_mapping
+from assessments.intake.imports.previews import save_mapping, with_saved_mapping
 from assessments.intake.models import Company
 from assessments.intake.reading.sheets import MAX_BYTES, check_bytes
 from portal.management import base
@@ -25,7 +27,7 @@ class Command(base.Command):
             action="store_true",
             help="Check it and show the first rows as read. Store nothing.",
         )
-        add("--date-order", choices=("dmy", "mdy"), default="")
+        add("--date-order", choices=("dmy", "mdy", "ymd"), default="")
         add("--decimal", choices=("point", "comma"), default="")
         add("--encoding", default="", help="Such as cp1252, if the file is not UTF-8.")
         add("--sheet", default="", help="Its name or number, or * for every sheet.")
@@ -53,6 +55,35 @@ class Command(base.Command):
             default="",
             help="Use the layout saved for this company, and it as the source if there is no column.",
         )
+        add(
+            "--where",
+            action="append",
+            default=[],
+            metavar="HEADER=VALUE",
+            help="Keep only the rows with this value. Repeatable.",
+        )
+        add("--skip-rows", default="", metavar="ROWS", help="Leave out these rows, as in 2-4,9.")
+        add(
+            "--hidden-rows",
+            choices=("read", "skip"),
+            default="",
+            help="Rows hidden or filtered out.",
+        )
+        add("--unit", default="", help="The prices' unit, whatever the headers and titles say.")
+        add("--zone", default="", help="The zone of times that give none, such as Asia/Singapore.")
+        add("--date", default="", help="The day of a file of prices that has no column for it.")
+        add(
+            "--name",
+            action="append",
+            default=[],
+            metavar="NAME=CODE",
+            help="The market that a name in the file stands for. Repeatable.",
+        )
+        add(
+            "--save-layout",
+            action="store_true",
+            help="Keep these options for the --sender's next file.",
+        )
         add("--prefix", default="", help="Put this before each reference.")
         add(
             "--add-companies",
@@ -70,8 +101,17 @@ class Command(base.Command):
         except OSError as error:
             raise Refusal(f"Cannot read {file}: {error.strerror}.") from None
         context = Context(
-            COMMAND_LINE, self.now, with_saved_mapping(kind, self._options(kind, given))
+            COMMAND_LINE,
+            self.now,
+            with_saved_mapping(kind, self._options(kind, given)),
+            isolated=True,
         )
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, TextIOWrapper):
+                # A terminal that lacks a letter should not stop the rows being shown.
+                stream.reconfigure(errors="backslashreplace")
+        if given["save_layout"]:
+            save_mapping(actor=COMMAND_LINE, kind=kind, options=context.options)
         try:
             plan = service.import_file(
                 context=context, kind=kind, name=file.name, data=data, amend=amend, dry_run=dry_run
@@ -96,17 +136,37 @@ class Command(base.Command):
             len(codes) > 1 and not columns
         ):
             raise Refusal("--column is for prices, and each needs its own --code.")
-        if wrong := [each for each in given["map"] if "=" not in each]:
-            raise Refusal(f"Write --map as HEADER=FIELD, not {wrong[0]!r}.")
+        pairs = {}
+        for flag, form in (
+            ("map", "HEADER=FIELD"),
+            ("where", "HEADER=VALUE"),
+            ("name", "NAME=CODE"),
+        ):
+            if wrong := [each for each in given[flag] if "=" not in each]:
+                raise Refusal(f"Write --{flag} as {form}, not {wrong[0]!r}.")
+            pairs[flag] = dict(each.rsplit("=", 1) for each in given[flag])
         if len(given["prefix"]) > 15:
             raise Refusal("Keep --prefix to 15 characters.")
         return Options(
             **{
                 name: given[name]
-                for name in ("sheet", "encoding", "date_order", "decimal", "sender", "prefix")
+                for name in (
+                    "sheet",
+                    "encoding",
+                    "date_order",
+                    "decimal",
+                    "sender",
+                    "prefix",
+                    "skip_rows",
+                    "hidden_rows",
+                    "unit",
+                    "zone",
+                    "date",
+                )
             },
-            mapping=dict(each.rsplit("=", 1) for each in given["map"])
-            | dict(zip(columns, codes, strict=False)),
+            where=pairs["where"],
+            names={name: catalogue()[code].code for name, code in pairs["name"].items()},
+            mapping=pairs["map"] | dict(zip(columns, codes, strict=False)),
             code=codes[0] if codes and not columns else "",
             new_companies={"*": given["add_companies"]} if given["add_companies"] else {},
         )
