@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from msgspec import Struct
 
 from assessments.access.actors import COMMAND_LINE, Actor
+from assessments.access.roles import REPORTERS
 from assessments.catalogue.markets import Catalogue, catalogue
 from assessments.core.errors import Refusal
 from assessments.core.names import did_you_mean, folded
@@ -183,7 +184,8 @@ class Context:
 
     @property
     def budget(self) -> Budget:
-        return CONTRIBUTORS if self.submitter else STAFF
+        is_outsider = self.actor.user is not None and not self.actor.may(REPORTERS)
+        return CONTRIBUTORS if self.submitter or is_outsider else STAFF
 
     def worded(self, message: str) -> str:
         return message if self.actor.channel == COMMAND_LINE.channel else without_flags(message)

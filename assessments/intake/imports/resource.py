@@ -56,8 +56,6 @@ class SheetResource(Resource):
     code_column: ClassVar[str] = ""
     # A changed row needs no confirming on the command line, since it leaves published prices alone.
     amends_freely: ClassVar[bool] = False
-    # The column that dates a row.
-    date_column: ClassVar[str] = "date"
     fields: dict[str, Column]
     context: Context
     table: Table

@@ -8,7 +8,7 @@ from assessments.core.names import did_you_mean, folded
 from assessments.intake.imports.plans import Context, Problem, Table, going_by
 from assessments.intake.imports.resource import SheetResource
 from assessments.intake.imports.sifting import Sifter, keep_wanted, rows_named
-from assessments.intake.imports.widgets import Dated, Figure, Moment, Percentage
+from assessments.intake.imports.widgets import Dated, Day, Figure, Moment, Percentage
 from assessments.intake.reading.containers import read_sheets
 from assessments.intake.reading.layout import Block, Heading, filled, find_block
 from assessments.intake.reading.measures import (
@@ -103,7 +103,8 @@ class Matcher:
                 [] if any(n in run for run in runs) else row for n, row in enumerate(sheet.rows, 1)
             ]
             sheet = replace(sheet, rows=rows)
-        note, dated_by = "", self.resource.date_column
+        days = (name for name, each in self.resource.fields.items() if type(each.widget) is Day)
+        note, dated_by = "", next(days, "")
         if dated_by in self.resource.fields:
             sheet, note = reshaped(sheet, self.target, dated_by)
         if not (block := find_block(sheet, self.recognise)):
@@ -203,7 +204,7 @@ class Matcher:
 
     def constants(self) -> dict[str, str]:
         given = {self.resource.code_column: self.options.code, "source": self.options.sender}
-        given[self.resource.date_column] = self.options.date
+        given["date"] = self.options.date
         if self.context.submitter:
             given["source"] = self.context.submitter.company.name
         return {

@@ -68,7 +68,7 @@ _TOKEN = re.compile(
 )
 _CHINESE = re.compile(
     "(?:[万千]|百万)?(?:%s)"
-    % "|".join(sorted((w for w in _NAMES if w >= "一"), key=len, reverse=True))  # noqa: UP031
+    % "|".join(sorted((w for w in _NAMES if w >= "一"), key=len, reverse=True))
 )
 # These stand before "per tonne" and are no currency.
 _NOT_MONEY = re.compile(

@@ -133,7 +133,9 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
 def _market_names(upload: Upload) -> list[tuple[str, str, list[str]]]:
     """Each name that needs or has a choice: the code chosen, and those that it may stand for."""
     chosen = previews.options_of(upload).names
-    offered = {name: list[str]() for name in chosen} | dict(upload.summary.get("unknown_markets", []))
+    offered = {name: list[str]() for name in chosen} | dict(
+        upload.summary.get("unknown_markets", [])
+    )
     return [(name, chosen.get(name, ""), codes) for name, codes in offered.items()]
 
 

@@ -159,7 +159,7 @@ def test_one_date_settles_the_order_of_its_column(witness, expected):
 
 @pytest.mark.parametrize(("order", "expected"), [("dmy", (4, 3)), ("mdy", (3, 4))])
 def test_an_order_that_nothing_settles_is_asked_for(order, expected):
-    data = sheet("traded_at", "03/04/2026 10:00Z")
+    data = sheet("traded_at", "03/04/2026 10:00Z", delivery="2026-05")
     assert "could be 3 April or 4 March" in refusal("deals", data)
     load("deals", data, date_order=order)
     assert column("occurred_at") == [utc(2026, *expected, 10)]
