@@ -109,6 +109,7 @@ class InputResource(revisions.RevisedResource):
         self._check_units(values, markets)
         self._date_deliveries(values, markets)
         self._find_contacts(values)
+        self._check_signs(values)
         self.check_terms(values)
         if self.context.submitter:
             self._hold_to_submitter(values, self.context.submitter)
@@ -119,6 +120,18 @@ class InputResource(revisions.RevisedResource):
             {name: self._shown(column[index], markets[index]) for name, column in values.items()}
             for index in self.good_rows()[:SAMPLE_ROWS]
         ]
+
+    def _check_signs(self, values: Values) -> None:
+        """A deal's price may be a differential, so is checked with its terms."""
+        for name in ("price", "buy", "sell") if self.input_kind != DEAL else ():
+            for index, price in enumerate(values.get(name, ())):
+                market = values["market"][index]
+                if (
+                    price is not None
+                    and price <= 0
+                    and not (market and market.series.may_be_negative)
+                ):
+                    self.reject(index, name, "it must be above zero")
 
     def check_terms(self, values: Values) -> None:
         pass
@@ -361,7 +374,7 @@ class QuoteResource(InputResource):
         required=True,
         example="bid",
     )
-    price = Column(Figure(), "px,rate", required=True, example="111.75")
+    price = Column(Figure(least="any"), "px,rate", required=True, example="111.75")
     volume = Column(Volume(), _VOLUME)
     delivery = Column(Delivery(dated_by_row=True), _DELIVERY, required=True, example="2024-04")
 
@@ -370,9 +383,9 @@ class SurveyResource(InputResource):
     file_kind, title, input_kind, when = "surveys", "Survey answers", SURVEY, "given_at"
 
     given_at = _when("survey date,given,answered at")
-    price = Column(Figure(), "mark,mid,value,px,rate", example="112.60")
-    buy = Column(Figure(), "bid,low")
-    sell = Column(Figure(), "offer,ask,high")
+    price = Column(Figure(least="any"), "mark,mid,value,px,rate", example="112.60")
+    buy = Column(Figure(least="any"), "bid,low")
+    sell = Column(Figure(least="any"), "offer,ask,high")
     delivery = Column(Delivery(dated_by_row=True), _DELIVERY)
     opt_out = Column(YesNo(), "opted out")
     tariff_miles = Column(Figure("whole"))

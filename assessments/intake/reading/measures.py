@@ -67,7 +67,7 @@ _TOKEN = re.compile(
     r"['’]000|[A-Za-z]{0,3}[$¢][A-Za-z]{0,2}(?![A-Za-z])|[A-Za-zÀ-ɏ]+|[^\W\d_A-Za-z]+|[^\s_.]"
 )
 _CHINESE = re.compile(
-    "(?:[万千]|百万)?(?:%s)"
+    "(?:[万千]|百万)?(?:%s)"  # noqa: UP031
     % "|".join(sorted((w for w in _NAMES if w >= "一"), key=len, reverse=True))
 )
 # These stand before "per tonne" and are no currency.
