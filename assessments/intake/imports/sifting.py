@@ -63,7 +63,7 @@ def rows_named(text: str) -> list[range]:
 
 def keep_wanted(block: Block, where: dict[str, str]) -> tuple[set[int], str]:
     """Drop the rows that `where` does not ask for. Returns its columns, and any fault."""
-    columns = set()
+    columns: set[int] = set()
     for header, wanted in where.items():
         named = [h for h in block.headings if folded(header) in map(folded, h.labels)]
         named = named or [h for h in block.headings if h.letter == header]

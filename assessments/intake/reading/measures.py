@@ -246,10 +246,10 @@ def _search(text: str, rates_only: bool = False) -> tuple[Measure, str]:
     ]
     if lone:
         currencies = dict.fromkeys(each.currency for _, each in lone if each.currency)
-        unit = next((each for _, each in reversed(lone) if each.unit), lone[0][1])
-        per = "" if currencies and unit.unit not in _MASSES else unit.unit
+        last = next((each for _, each in reversed(lone) if each.unit), lone[0][1])
+        mass = "" if currencies and last.unit not in _MASSES else last.unit
         scale = max(each.scale for _, each in lone)
-        return found(Measure(" or ".join(currencies), per, scale), lone[0][0], lone[-1][0])
+        return found(Measure(" or ".join(currencies), mass, scale), lone[0][0], lone[-1][0])
     if odd := re.search(
         r"(?i)\(\s*(?:in )?((?:19|20)\d\d ?= ?100|[^\W\d]{1,8}/[^\W\d]{1,8}|R)\s*\)", text
     ):

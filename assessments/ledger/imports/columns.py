@@ -104,7 +104,8 @@ class PriceMatcher(Matcher):
             if "period" in columns or not self.options.date:
                 found.fault = (
                     f"Column {dated[0].letter} ({dated[0].title}) may hold deliveries, and not the days of "
-                    f"its prices. If so, give the date (--date 2024-03-15); if not, map it to date (--map {dated[0].letter}=date)."
+                    f"its prices. If so, give the date (--date 2024-03-15); "
+                    f"if not, map it to date (--map {dated[0].letter}=date)."
                 )
             columns.setdefault("period", dated[0])
         elif dated:

@@ -46,7 +46,8 @@ class PriceResource(SheetResource):
     )
     date = Column(
         Day(),
-        "day,observation date,week,week ending,price date,trade date,trading date,trading day,settlement date,as of,as of date,business date,assessment date,日期",
+        "day,observation date,week,week ending,price date,trade date,trading date,trading day,"
+        "settlement date,as of,as of date,business date,assessment date,日期",
         required=True,
         example="2024-03-11",
     )
@@ -102,7 +103,8 @@ class PriceResource(SheetResource):
                     self.reject(
                         index,
                         "value",
-                        f"row {self.table.numbers[first]} has another value for this day; if the file holds several series, keep only the rows of one (--where HEADER=VALUE)",
+                        f"row {self.table.numbers[first]} has another value for this day; "
+                        "if the file holds several series, keep only the rows of one (--where HEADER=VALUE)",
                     )
         plan.notes += [
             f"{count:,} value(s) of {market} had more than its {market.places} places, and were rounded."
@@ -167,7 +169,8 @@ class PriceResource(SheetResource):
             self.reject(
                 index,
                 "value",
-                f"it is not between low and high; mend it, or leave those columns unread (--map '{self.title_of('low', index)}=' --map '{self.title_of('high', index)}=')",
+                f"it is not between low and high; mend it, or leave those columns unread "
+                f"(--map '{self.title_of('low', index)}=' --map '{self.title_of('high', index)}=')",
             )
         elif not period and market.first_position(day):
             self.reject(index, "period", f"{market} is priced by contract, so name one")
