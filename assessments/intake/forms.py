@@ -40,7 +40,8 @@ _LABELS = {
 }
 _HINTS = {
     "volume": "50kt",
-    "delivery": "Apr-24, Q2 24",
+    "market": "fob Vost",
+    "delivery": "Apr, Q1, 10-20 Apr",
     "reference": "automatic",
     "received_at": "as its time",
 }
@@ -74,7 +75,7 @@ class EntryForm(forms.Form):
             return forms.ChoiceField(choices=[("", ""), *choices], required=False)
         attrs = {"autocomplete": "off", "placeholder": _HINTS.get(name, "")}
         if name == self.resource.when:
-            attrs["placeholder"] = "now, or 14:30"
+            attrs["placeholder"] = "now, or 1430"
         if isinstance(reader, CompanyName | SeriesName) or name == "contact":
             attrs["list"] = {"market": "markets", "contact": "contacts"}.get(name, "companies")
         widget = forms.Textarea({"rows": 2}) if name == "note" else forms.TextInput(attrs)

@@ -17,6 +17,7 @@ from assessments.catalogue.markets import Market
 from assessments.catalogue.rights import Remit
 from assessments.core.money import plain
 from assessments.intake.imports.plans import Amendment
+from assessments.intake.imports.references import shortened
 from assessments.intake.imports.resource import SheetResource, Values
 from assessments.intake.models import Input, Upload
 
@@ -102,12 +103,21 @@ def _unique_rows(resource: RevisedResource, columns: Values) -> list[int]:
     references = columns.setdefault("reference", [""] * count)
     first_with: dict[str, int] = {}
     repeats: Counter[str] = Counter()
-    for index in resource.good_rows():
+    rows, whole = resource.good_rows(), {}
+    for index in rows:
         if not references[index]:
             made = _reference_from(columns, index, resource.input_kind)
             repeats[made] += 1
-            references[index] = made if repeats[made] == 1 else f"{made}-{repeats[made]}"
-        references[index] = prefix + references[index]
+            whole[index] = made if repeats[made] == 1 else f"{made}-{repeats[made]}"
+    short = shortened(
+        whole,
+        resource.input_kind,
+        prefix,
+        [_column(name) for name in _IDENTITY],
+        lambda row: [_key(columns[name][row]) if name in columns else None for name in _IDENTITY],
+    )
+    for index in rows:
+        references[index] = prefix + (references[index] or short[index])
         first = first_with.setdefault(references[index], index)
         if first != index and all(column[first] == column[index] for column in columns.values()):
             context.plan.known += 1
