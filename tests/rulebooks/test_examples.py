@@ -128,3 +128,14 @@ def test_us_receipts_by_state(example):
     assert len(wanted) == 13
     assert ours(wanted) == wanted
     command("verify")
+
+
+def test_a_panel_fixes_near_zero(example):
+    folder = example("panel")
+    for kind in ("sources", "surveys"):
+        load(kind, folder / f"{kind}.csv")
+    days = [f"2015-04-{number}" for number in (20, 21, 22, 23)]
+    for day in days:
+        work(day)
+    assert [value("panel-3m", day) for day in days] == ["0.003", "-0.007", "-0.015", None]
+    command("verify")

@@ -119,6 +119,18 @@ def test_a_price_is_shown_in_another_currency_by_the_agencys_own_rate(kolkata, w
     assert conversions.convert(market("paradip"), prices, "$/t", Horizon.at(None))[0][1] == 110
 
 
+def test_a_files_units_are_checked_against_the_agencys_own(kolkata):
+    def answer(code, price):
+        load("surveys", f"market,given_at,source,price\n{code},2024-03-14 12:00,Alder,{price}")
+
+    answer("jebel", "400 AED/t")
+    answer("haldia", "INR 9000")
+    answer("premium", "-1")
+    for code, price in (("jebel", "400 $/t"), ("paradip", "€100"), ("paradip", "0")):
+        with pytest.raises(Refusal, match="price"):
+            answer(code, price)
+
+
 def test_a_calendar_made_in_the_admin_gets_its_countrys_holidays(db, client):
     client.force_login(actor("editor").user)
     fields = {"code": "za", "name": "Za", "first_year": 2024, "last_year": 2024, "weekend": "sun"}
