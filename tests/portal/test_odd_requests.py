@@ -8,13 +8,14 @@ import pytest
 import time_machine
 from django.test import RequestFactory
 
-from assessments.catalogue.models import Agency
+from assessments.catalogue.models import Agency, Series
+from assessments.intake.models import Input
 from portal.accounts.entitlements import Access
 from portal.limits import client_address
 from tests import support
 from tests.operations.stage import QUICK, Visitor
 from tests.portal import readers
-from tests.portal.readers import ARA
+from tests.portal.readers import ARA, RB
 from tests.support import NOW, PASSWORD
 
 DEAL = {
@@ -96,6 +97,45 @@ def test_a_line_break_in_the_agencys_name_leaves_the_calendar_whole(client, db):
     Agency.objects.update(name="Black\r\nRock")
     feed = icalendar.Calendar.from_ical(client.get("/calendar.ics").content)
     assert feed["x-wr-calname"] == "Black Rock publication schedule"
+
+
+def test_a_market_not_yet_covered_is_answered_as_one_that_does_not_exist(db):
+    support.load_worked_day("sources")
+    Series.objects.filter(code=RB).update(covered=False)
+    api, web = readers.api(), readers.web()
+    sender = readers.api(readers.contributor("back-office", "Utility A"))
+
+    def replies(code):
+        for reply in (
+            api.get(f"/api/v1/prices/?code={code}"),
+            api.get(f"/api/v1/series/{code}/"),
+            web.get(f"/prices/{code}/"),
+            web.get(f"/curves/?code={code}"),
+            web.post("/complaints/", {"code": code, "text": "Too low."}),
+            sender.post(
+                "/api/v1/submissions/", {"deals": [DEAL | {"market": code}]}, "application/json"
+            ),
+        ):
+            assert code == RB or RB not in reply.text
+            yield reply.status_code
+
+    assert list(replies(RB)) == list(replies("fob-rb-6001"))
+
+
+def test_a_contributor_cannot_learn_which_companies_the_desk_knows(db):
+    support.load_worked_day("sources")
+    sender = readers.api(readers.contributor("back-office", "Utility A"))
+
+    def send(**fields):
+        return sender.post("/api/v1/submissions/", {"deals": [DEAL | fields]}, "application/json")
+
+    known, unknown = (send(source=name) for name in ("Producer B", "Producer Z"))
+    assert known.status_code == 400
+    assert known.text.replace("Producer B", "Producer Z") == unknown.text
+    for name in ("Producer B", "Producer Z"):
+        assert send(reference=name, buyer="Utility A", seller=name).status_code == 200
+    stranger = Input.objects.get(reference__endswith="Producer Z")
+    assert (stranger.seller, stranger.note) == (None, "The seller was given as Producer Z.")
 
 
 def test_the_real_server_reads_chunks_and_gives_a_next_that_it_will_take(installation):

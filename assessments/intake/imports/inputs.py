@@ -16,7 +16,7 @@ from assessments.core.names import folded
 from assessments.core.quality import HEAT_BASES
 from assessments.intake.imports import revisions
 from assessments.intake.imports.differentials import check_differentials
-from assessments.intake.imports.plans import Context, Table
+from assessments.intake.imports.plans import STRANGER, Context, Table
 from assessments.intake.imports.resource import SAMPLE_ROWS, Column, Values
 from assessments.intake.imports.timing import delivery_on
 from assessments.intake.imports.widgets import (
@@ -110,6 +110,8 @@ class InputResource(revisions.RevisedResource):
         self._date_deliveries(values, markets)
         self._find_contacts(values)
         self._check_signs(values)
+        if self.context.submitter:
+            self._note_strangers(values)
         self.check_terms(values)
         if self.context.submitter:
             self._hold_to_submitter(values, self.context.submitter)
@@ -295,6 +297,15 @@ class InputResource(revisions.RevisedResource):
             names[index] = contacts.get((source.pk, folded(name))) if name and source else None
             if name and source and names[index] is None:
                 self.reject(index, "contact", f"{source} has no such contact; add them to it first")
+
+    def _note_strangers(self, values: Values) -> None:
+        """A party that the desk does not know is left blank and named in the note, for the desk."""
+        for name in ("buyer", "seller", "sleeve"):
+            for index, party in enumerate(values.get(name, ())):
+                if getattr(party, "pk", None) == STRANGER:
+                    notes = values.setdefault("note", [None] * len(values[name]))
+                    said = f"The {name} was given as {party.name}."
+                    values[name][index], notes[index] = None, f"{notes[index] or ''} {said}".strip()
 
     def _hold_to_submitter(self, values: Values, submitter: Contact) -> None:
         """A company speaks only for itself, at the server's time, and cannot verify its own deal."""

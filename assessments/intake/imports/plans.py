@@ -12,6 +12,7 @@ from msgspec import Struct
 
 from assessments.access.actors import COMMAND_LINE, Actor
 from assessments.access.roles import REPORTERS
+from assessments.catalogue.announced import announced
 from assessments.catalogue.markets import Catalogue, catalogue
 from assessments.core.errors import Refusal
 from assessments.core.names import did_you_mean, folded
@@ -20,6 +21,8 @@ from assessments.intake.reading.measures import Measure
 from assessments.intake.reading.sheets import CONTRIBUTORS, STAFF, Budget, Cell
 
 _HINTS = 200
+# The id of a company that a contributor names and the desk does not know.
+STRANGER = -1
 MOST_PROBLEMS = 2000
 
 
@@ -197,7 +200,7 @@ class Context:
 
     @cached_property
     def catalogue(self) -> Catalogue:
-        return catalogue()
+        return announced(catalogue()) if self.submitter else catalogue()
 
     @cached_property
     def companies(self) -> dict[str, Company]:
@@ -210,7 +213,8 @@ class Context:
         if found := self.companies.get(key) or self.new_companies.get(key):
             return found
         if self.submitter:
-            raise ValueError("the desk does not know this company; leave it blank and add a note")
+            # Never stored. A refusal would tell a contributor which companies the desk knows.
+            return Company(pk=STRANGER, name=" ".join(name.split()), key=key)
         wanted = {folded(each): kind for each, kind in self.options.new_companies.items()}
         if name not in self.plan.unknown_companies[:_HINTS]:
             self.plan.unknown_companies.append(name)
