@@ -148,12 +148,12 @@ class Plan:
     examples: dict[str, str] = field(default_factory=dict)
     sheets: list[str] = field(default_factory=list)
     unknown_companies: list[str] = field(default_factory=list)
+    # Whatever the resource that made the plan needs in order to store it.
+    payload: Any = None
     # Each name that is no one market's, with the codes that it may stand for.
     unknown_markets: dict[str, list[str]] = field(default_factory=dict)
     # New values beside their series' history, for the preview to draw.
     charts: list[dict[str, Any]] = field(default_factory=list)
-    # Whatever the resource that made the plan needs in order to store it.
-    payload: Any = None
 
     @property
     def amendments_digest(self) -> str:

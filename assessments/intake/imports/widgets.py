@@ -252,8 +252,8 @@ class TimeOfDay(Reader):
 
 
 class Delivery(Dated):
-    def __init__(self, dated_by_row: bool = False) -> None:
-        super().__init__()
+    def __init__(self, coerce_to_string: bool = True, *, dated_by_row: bool = False) -> None:
+        super().__init__(coerce_to_string)
         self.dated_by_row = dated_by_row
 
     def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> str:
