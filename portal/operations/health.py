@@ -48,8 +48,9 @@ def _migration_files() -> set[tuple[str, str]]:
 
 def _store_answers() -> bool:
     """Asking for a file is not enough: in a bucket that does not exist, it is merely absent."""
-    getattr(default_storage, "check", lambda: default_storage.exists("-"))()
-    return True
+    if check := getattr(default_storage, "check", None):
+        check()
+    return not default_storage.exists("-")
 
 
 @cache
