@@ -1061,6 +1061,82 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: ''
+  /api/v1/proofs/:
+    get:
+      operationId: proofs
+      description: Proof that one price is in the signed log. It gives away no other.
+      parameters:
+      - in: query
+        name: code
+        schema:
+          type: string
+          minLength: 1
+        required: true
+      - in: query
+        name: date
+        schema:
+          type: string
+          format: date
+        required: true
+      - in: query
+        name: period
+        schema:
+          type: string
+          default: ''
+        description: For a strip or a curve.
+      - in: query
+        name: revision
+        schema:
+          type: integer
+          minimum: 0
+        description: Without it, the one in force.
+      tags:
+      - proofs
+      security:
+      - key: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proof'
+          description: ''
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: ''
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: ''
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: ''
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: ''
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: ''
   /api/v1/reports/:
     get:
       operationId: reports
@@ -2308,6 +2384,27 @@ components:
       - revision
       - unit
       - value
+    Proof:
+      type: object
+      properties:
+        leaf:
+          type: string
+          description: 'JSON text: the price row''s fields, and a salt.'
+        index:
+          type: integer
+        path:
+          type: array
+          items:
+            type: string
+          description: Hashes, in base64.
+        checkpoint:
+          type: string
+          description: A signed note.
+      required:
+      - checkpoint
+      - index
+      - leaf
+      - path
     Receipt:
       type: object
       properties:

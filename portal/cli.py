@@ -13,6 +13,8 @@ from assessments.core.errors import Refusal
 from portal import embedded
 from portal.home import data_folder
 
+_WITH_NO_DATABASE = ("help", "version", "--version", "check_proof")
+
 
 def main() -> None:
     arguments = sys.argv[1:] or ["help"]
@@ -37,7 +39,7 @@ def main() -> None:
 
 def _needs_database(arguments: list[str]) -> bool:
     asks_for_help = {"--help", "-h"} & set(arguments)
-    return not asks_for_help and arguments[0] not in ("help", "version", "--version")
+    return not asks_for_help and arguments[0] not in _WITH_NO_DATABASE
 
 
 def _keep_demo_apart() -> None:

@@ -7,13 +7,17 @@ from pathlib import Path
 SYSTEM_FOLDER = Path("/var/lib/coalface")
 
 
-def data_folder() -> Path:
+def location() -> Path:
+    """It may not exist."""
     if chosen := os.environ.get("COALFACE_HOME"):
-        folder = Path(chosen).expanduser().resolve()
-    elif os.geteuid() == 0:
-        folder = SYSTEM_FOLDER
-    else:
-        folder = Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local/share") / "coalface"
+        return Path(chosen).expanduser().resolve()
+    if os.geteuid() == 0:
+        return SYSTEM_FOLDER
+    return Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local/share") / "coalface"
+
+
+def data_folder() -> Path:
+    folder = location()
     folder.mkdir(parents=True, exist_ok=True)
     return folder
 

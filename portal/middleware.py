@@ -21,6 +21,8 @@ from portal.limits import LONGEST_ADDRESS, TOO_LONG, TooMany
 from portal.submissions import MOST_BYTES
 
 Respond = Callable[[HttpRequest], HttpResponse]
+# Anyone may send a report to be checked against the log.
+_REPORT_BYTES = 20 * 2**20
 _FORM_OVERHEAD = 2**20
 _ENDLESS_NUMBER = re.compile(r"(?<!\d)\d{1000}")
 logger = logging.getLogger(__name__)
@@ -105,6 +107,8 @@ def _gather_chunks(request: HttpRequest) -> None:
 
 
 def _upload_limit(request: HttpRequest) -> int:
+    if request.path == "/log/":
+        return _REPORT_BYTES
     return MAX_BYTES if _may_upload(request) else 0
 
 

@@ -34,6 +34,9 @@ def _count(name: str, default: int, least: int = 0) -> int:
 PRODUCTION = _switch("COALFACE_PRODUCTION", False)
 DEBUG = False
 SECRET_KEY = os.environ.get("COALFACE_SECRET_KEY") or ("" if PRODUCTION else home.secret_key())
+SIGNING_KEYS = os.environ.get("COALFACE_SIGNING_KEYS") or (
+    home.location() / "secrets" / "signing-keys"
+)
 SITE_URL = env.str("COALFACE_SITE_URL", "http://127.0.0.1:8000").rstrip("/")
 ALLOWED_HOSTS = [urlsplit(SITE_URL).hostname or "", "127.0.0.1", "localhost"]
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
@@ -99,11 +102,14 @@ INSTALLED_APPS = [
     "assessments.catalogue",
     "assessments.intake",
     "assessments.ledger",
+    # Its follower of the ledger goes first, so that whatever tells of a release can be proved.
+    "assessments.proofs",
     "assessments.desk",
     "assessments.governance",
     "freight",
     "reports",
     "portal.contracts",
+    "portal.transparency",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",

@@ -7,6 +7,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 from portal.accounts import two_factor, unsubscribing
 from portal.accounts import views as accounts
 from portal.operations import health
+from portal.transparency import readers
 from portal.views import calculator, contributors, prices, public, reports, series
 
 admin.autodiscover()
@@ -23,6 +24,7 @@ pages = [
     path("unsubscribe/<str:token>/", unsubscribing.page, name="unsubscribe"),
     path("prices/", prices.board, name="board"),
     path("prices/<str:code>/", series.page, name="series"),
+    path("prices/<str:code>/proof.json", readers.download, name="proof"),
     path("prices/<str:code>/follow/", series.follow, name="follow"),
     path("prices/<str:code>/history.<slug:extension>", series.history_file, name="history"),
     path("curves/", prices.curves, name="curves"),
@@ -57,6 +59,7 @@ handler404 = "portal.api.base.not_found"
 urlpatterns = [
     path("", include((pages, "portal"))),
     path("", include("portal.first_run.views")),
+    path("log/", include("portal.transparency.urls")),
     path("health/", health.health, name="health"),
     path("ready/", health.ready, name="ready"),
     path("api/v1/", include("portal.api.urls")),

@@ -23,6 +23,7 @@ from assessments.ledger import prices
 from assessments.ledger.models import Price, Release
 from assessments.ledger.prices import Horizon
 from assessments.ledger.releases import hold_ledger
+from assessments.proofs import log
 from reports import content as stored
 from reports import fonts, pdf
 from reports.assembly import assemble, unpublished
@@ -215,7 +216,13 @@ def reissue_after(release: Release, now: datetime) -> None:
 
 
 def render_files(edition: Edition, now: datetime) -> None:
-    """A file that is stored is never made again."""
+    """A file that is stored is never made again. It prints a checkpoint, and goes under the next."""
+    log.extend(now)
+    _render_once(edition, now)
+    log.extend(now, files=True)
+
+
+def _render_once(edition: Edition, now: datetime) -> None:
     with transaction.atomic():
         lock(f"edition:{edition.pk}")
         if edition.files.exists():

@@ -9,12 +9,14 @@ from typing import Any
 
 from django.db import transaction
 from django.db.models import Q
+from django.utils import timezone
 
 from assessments.access.actors import Actor
 from assessments.access.models import Event, StoredFile
 from assessments.access.roles import DESK
 from assessments.catalogue.markets import Market, catalogue
 from assessments.core import evidence as frozen
+from assessments.core import proofs
 from assessments.core.errors import Refusal
 from assessments.core.evidence import Evidence
 from assessments.core.reading import CITATION
@@ -28,6 +30,7 @@ from assessments.intake.writing import csv_bytes
 from assessments.jobs.queue import enqueue
 from assessments.ledger import prices
 from assessments.ledger.models import Price
+from assessments.proofs import proving
 from reports import pdf
 from reports.models import EvidencePack
 
@@ -135,6 +138,7 @@ def build(pack: EvidencePack) -> None:
         with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
             archive.writestr("evidence.pdf", pdf.render("reports/evidence_pdf.html", context))
             _write_data(archive, context, prices.rows(chosen), inputs)
+            _write_proofs(archive, list(chosen.values_list("id", flat=True)), timezone.now())
             uploads = {
                 *inputs.values_list("upload", flat=True),
                 *(price.release.upload_id for price in firsts),
@@ -245,6 +249,14 @@ def _write_data(
     for exhibit in context["exhibits"]:
         if trace := exhibit.prices[0].trace:
             archive.writestr(f"traces/{trace.date}-{trace.pk}.json", trace.evidence)
+
+
+def _write_proofs(archive: zipfile.ZipFile, ids: list[int], now: datetime) -> None:
+    """An auditor needs the rest of the pack most when these cannot be given."""
+    try:
+        archive.writestr("proofs.json", proofs.as_json(proving.of_prices(ids, now)))
+    except Refusal as cause:
+        archive.writestr("no-proofs.txt", f"{cause}\n")
 
 
 def _safe(name: str) -> str:

@@ -12,7 +12,7 @@ from assessments.governance.corrections import CARRIERS
 from assessments.jobs.queue import handler
 from assessments.ledger.feed import follower
 from assessments.ledger.models import Release
-from reports import amendments, awaited, editions, evidence  # noqa: F401
+from reports import amendments, awaited, editions, evidence, logged  # noqa: F401
 from reports.models import Copy, Edition, EvidencePack
 
 CARRIERS.append(lambda price_ids: [str(edition) for edition in editions.carrying(price_ids)])

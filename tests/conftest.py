@@ -19,6 +19,7 @@ from portal.demo import agency
 from portal.operations.installation import set_up
 from tests.migrated import migrate_or_recall
 from tests.processes import Installation, administer
+from tests.proofs.owner import forget_checkpoints
 from tests.support import PASSWORD
 
 settings.register_profile(
@@ -37,6 +38,12 @@ SLOW_FIXTURES = {"demo", "granted", "folder"}
 def _forget_latest_prices():
     """Each test's releases are numbered from 1 again."""
     latest_rows.cache_clear()
+
+
+@pytest.fixture(autouse=True)
+def _forget_checkpoints():
+    """Each test starts from an earlier database, which the log would take for a restore."""
+    forget_checkpoints()
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -77,7 +84,8 @@ def _copy_of(template, files=None, keep_as=None):
     url = f"postgres://{embedded.ROLE}@/{embedded.socket_folder()}/{name}"
     try:
         with override_settings(STORAGES={**django_settings.STORAGES, "default": store}):
-            yield Installation(home, {"DATABASE_URL": url})
+            keys = str(django_settings.SIGNING_KEYS)
+            yield Installation(home, {"DATABASE_URL": url, "COALFACE_SIGNING_KEYS": keys})
     finally:
         connections.close_all()
         connection.settings_dict["NAME"] = usual

@@ -2,6 +2,7 @@ from django.urls import path
 
 from portal.api import prices, reference, status, submissions
 from portal.contracts.api import Calculate
+from portal.transparency.readers import Proofs
 
 app_name = "api"
 urlpatterns = [
@@ -26,5 +27,6 @@ urlpatterns = [
     path("files/daily/<day:day>.csv", reference.DailyFile.as_view(), name="daily-file"),
     path("files/dictionary.csv", reference.Dictionary.as_view(), name="dictionary"),
     path("calculate/", Calculate.as_view(), name="calculate"),
+    path("proofs/", Proofs.as_view(), name="proofs"),
     path("submissions/", submissions.Submissions.as_view(), name="submissions"),
 ]

@@ -8,12 +8,15 @@ from django.utils.text import slugify
 
 from assessments.access.pages import download
 from assessments.core.errors import Refusal
+from assessments.core.proofs import as_json
+from assessments.ledger.models import Price
+from assessments.proofs import proving
 from portal.accounts.entitlements import Access
 from portal.contracts import editing, holders, settling, statements
 from portal.contracts.cargo_forms import CargoForm
 from portal.contracts.models import Cargo, Statement
 from portal.limits import limit_form
-from portal.views.base import reader_view
+from portal.views.base import attachment, reader_view
 
 
 @reader_view
@@ -53,10 +56,32 @@ def cargo(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
 
 @reader_view
 def statement_pdf(request: HttpRequest, access: Access, pk: int) -> FileResponse:
+    found = _statement(access, pk)
+    if found.pdf is None:
+        raise Http404
+    return download(found.pdf, f"{_file_name(found)}.pdf", "application/pdf")
+
+
+@reader_view
+def statement_proofs(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
+    """Of each price that it read, in the revision that it read."""
+    found = _statement(access, pk)
+    keys = {(x.code, x.date, x.period, x.revision) for x in found.settlement.result.prices}
+    if not keys:
+        raise Refusal("This statement read no price, so there is nothing to prove.")
+    rows = Price.objects.filter(
+        series__code__in={key[0] for key in keys}, date__in={key[1] for key in keys}
+    ).values_list("id", "series__code", "date", "period", "revision")
+    proofs = proving.of_prices([row[0] for row in rows if row[1:] in keys], timezone.now())
+    return attachment(as_json(proofs), f"{_file_name(found)}-proofs.json", "application/json")
+
+
+def _statement(access: Access, pk: int) -> Statement:
     held = holders.contracts_of(access.user)
     found = get_object_or_404(Statement, pk=pk, cargo__contract__in=held)
     holders.require_entitled(access, found.settlement.clause)
-    if found.pdf is None:
-        raise Http404
-    name = f"{slugify(found.settlement.reference) or 'cargo'}-statement-{found.number}.pdf"
-    return download(found.pdf, name, "application/pdf")
+    return found
+
+
+def _file_name(statement: Statement) -> str:
+    return f"{slugify(statement.settlement.reference) or 'cargo'}-statement-{statement.number}"

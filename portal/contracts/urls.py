@@ -10,4 +10,5 @@ urlpatterns = [
     path("<int:pk>/cargoes.<slug:extension>", views.cargo_sheet, name="cargo-sheet"),
     path("cargoes/<int:pk>/", cargo_views.cargo, name="cargo"),
     path("statements/<int:pk>.pdf", cargo_views.statement_pdf, name="statement-pdf"),
+    path("statements/<int:pk>/proofs.json", cargo_views.statement_proofs, name="statement-proofs"),
 ]

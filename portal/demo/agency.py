@@ -22,6 +22,7 @@ from assessments.intake.models import Company, Contact
 from assessments.jobs.models import Bookmark
 from assessments.ledger.feed import FOLLOWERS
 from assessments.ledger.prices import newest_release
+from assessments.proofs import log
 from freight.models import Carrier, Programme, RailWeek, Rating
 from portal.accounts import people
 from portal.demo import contracts, history, publications, trading
@@ -61,6 +62,7 @@ def load(logins: dict[str, str], now: datetime) -> None:
     publications.add(desk, real, trading.after_close(real[-1], 40))
     _open_day(desk, open_day, trading.after_close(open_day, 0))
     contracts.add(open_day, now)
+    log.extend(now)
     for name in (*(f"feed:{name}" for name in FOLLOWERS), nightly.BOOKMARK):
         Bookmark.objects.update_or_create(name=name, defaults={"position": newest_release()})
 

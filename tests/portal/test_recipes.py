@@ -17,7 +17,8 @@ from assessments.access.actors import COMMAND_LINE
 from assessments.ledger.models import Price
 from assessments.ledger.releases import Entry, release
 from tests.portal.readers import ARA, RB, api, contributor, key_of
-from tests.support import ROOT, history, load_worked_day, market
+from tests.proofs.owner import rewrite
+from tests.support import ROOT, history, load_worked_day, market, price
 
 PAGE = (ROOT / "docs/api.md").read_text()
 RECIPES = re.findall(r"### ([^\n]+)\n.*?```(\w+)\n(.*?)```", PAGE, re.DOTALL)
@@ -70,7 +71,7 @@ def test_each_recipe_runs_as_printed(installation):
     assert list(recipes) == ["curl", "pandas", "Keep a copy in step", "Submit a deal"]
     with installation.serve("--only", "web") as server:
 
-        def run(title, key=reader):
+        def run(title, key=reader, status=0):
             language, code = recipes[title]
             done = subprocess.run(
                 ["sh" if language == "sh" else sys.executable, "-c", code],
@@ -80,8 +81,8 @@ def test_each_recipe_runs_as_printed(installation):
                 text=True,
                 check=False,
             )
-            assert done.returncode == 0, done.stdout + done.stderr
-            return done.stdout
+            assert done.returncode == status, done.stdout + done.stderr
+            return done.stderr if status else done.stdout
 
         assert run("curl").splitlines()[1].startswith(f"{ARA},2024-03-15,,,112.50,")
         assert run("pandas").split()[-3:] == ["2024-03-15", "112.50", "100.14"]
@@ -89,6 +90,9 @@ def test_each_recipe_runs_as_printed(installation):
         run("Keep a copy in step")
         write(ARA)
         run("Keep a copy in step")
+        history(("coking-fob-australia", "2023-06-01", "230.00"))
+        rewrite(price(ARA), "119.00")
+        assert "not consistent with the checkpoint" in run("Keep a copy in step", status=1)
     with closing(sqlite3.connect(installation.home / "prices.sqlite")) as copy:
         held = copy.execute("SELECT value FROM prices ORDER BY code, date").fetchall()
     assert [value for [value] in held] == [None, "107.25", None, "115.25", None, "112.50", "100.14"]

@@ -26,9 +26,10 @@ SELLERS = {"sales", "manager"}
 RULES = [
     (r"portal:(login|logout|forgotten|set-password|logo|unsubscribe)", EVERYONE),
     (r"portal:(methodolog.*|consultations?|calendar.*)|health|ready|schema|api-docs", EVERYONE),
+    (r"log:.*", EVERYONE),
     (r"portal:submit.*|api:submissions", {"contributor"}),
-    (r"portal:(series|follow|history|edition.*)", READERS),
-    (r"api:(one-series|report-file|averages|explanations)", READERS),
+    (r"portal:(series|follow|history|proof|edition.*)", READERS),
+    (r"api:(one-series|report-file|averages|explanations|proofs)", READERS),
     (r"(portal|api):.*", USERS),
     (r"admin:portal_apikey_add", set()),
     (r"admin:portal_.*_(add|delete)", SELLERS),

@@ -66,10 +66,12 @@ ALTER_NO_FIGURE = {
         service:evidence.ask page:reports.evidence page:governance.replay page:desk.verdict
         page:desk.formula command:read_message command:export_rulebook page:api.calculate
         service:consultations.back_test service:editions.ask_for_preview
+        command:check_proof page:log.check
     """,
     "They are the operator's, who holds the database": """
         page:first-run.found page:first-run.steps service:founding.add_second_person
         command:demo command:serve command:setup command:restore
+        command:signing_key command:declare_fork
     """,
     "They carry out a step that is on the list": """
         service:releases.release service:queue.retry action:job.retry service:edits.ask

@@ -2,8 +2,11 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
+from assessments.proofs import signing
+from assessments.proofs.models import Checkpoint
 from portal.management import base
 from portal.operations import backups, installation
+from portal.transparency.taking_in import take_in
 
 
 class Command(base.Command):
@@ -17,3 +20,12 @@ class Command(base.Command):
         backups.restore(file)
         installation.set_up()
         self.say(f"{file} is restored. Run verify to check it.")
+        last = Checkpoint.objects.last()
+        for advice in take_in(self.now):
+            self.say(advice)
+        if last and not signing.undeclared_fork():
+            self.say(
+                f"The backup's last checkpoint has {last.size:,} leaves. If a later one was ever "
+                "signed, the log has forked. Before you publish, get the newest that you or a "
+                "subscriber holds, and run: coalface verify --checkpoint FILE"
+            )

@@ -8,6 +8,7 @@ from assessments.jobs.queue import QUEUES
 from portal.first_run import founding
 from portal.management import base
 from portal.operations import installation, stack
+from portal.transparency.taking_in import take_in
 
 
 class Command(base.Command):
@@ -54,6 +55,8 @@ class Command(base.Command):
         has_users = User.objects.exists()
         if has_users or not installation.awaits_choice():
             installation.set_up()
+        for advice in take_in(self.now):
+            self.say(advice)
         if has_users:
             return []
         return [

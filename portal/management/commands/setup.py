@@ -6,6 +6,7 @@ from assessments.core.errors import Refusal
 from portal.management import base
 from portal.operations import installation
 from portal.rulebooks import loading, sources, standard
+from portal.transparency.taking_in import take_in
 
 
 def _codes(text: str) -> list[str]:
@@ -47,6 +48,8 @@ class Command(base.Command):
             installation.prepare_broker()
             installation.grant(grant)
         self.say(f"Coalface is set up. {added:,} series were added.")
+        for advice in take_in(self.now):
+            self.say(advice)
         if was_new:
             return
         if options.get("propose") is not None:

@@ -1,0 +1,6 @@
+from django.apps import AppConfig
+
+
+class ProofsConfig(AppConfig):
+    name = "assessments.proofs"
+    verbose_name = "Proofs"

@@ -1,0 +1,104 @@
+"""The signing key on several machines, through rotation, and across a restore."""
+
+import stat
+import zipfile
+
+import pytest
+from django.core.management import CommandError
+from django.db import connection
+
+from assessments.core.checkpoints import Head, Unproved
+from assessments.governance.models import Notice
+from assessments.jobs import queue
+from assessments.proofs import audit, keyring, log, tasks
+from assessments.proofs.models import Checkpoint
+from tests.operations.test_backups import RELEASED
+from tests.portal.readers import ARA, LATER, RB, api
+from tests.proofs.subscribers import facts, follows_from, proof, public
+from tests.support import FRIDAY, NOW, actor, command, history
+
+
+def test_a_machine_with_no_key_leaves_the_signing_to_one_that_has_it(db, settings, tmp_path):
+    history((ARA, FRIDAY, "112.50"))
+    kept, usual = public("checkpoint"), settings.SIGNING_KEYS
+    settings.SIGNING_KEYS = tmp_path / "absent"
+    history((RB, FRIDAY, "100.14"))
+    queue.drain()
+    assert (public("checkpoint"), audit.unsigned()) == (kept, 1)
+    assert facts(proof(ARA))[0]["value"] == "112.50"
+    assert api().get("/api/v1/proofs/", {"code": RB, "date": FRIDAY}).status_code == 409
+    assert "signing key is not in" in command("verify")[1]
+    assert list(tasks.unsigned_releases(actor("editor").user, LATER))
+
+    settings.SIGNING_KEYS = usual
+    tasks.sign_what_others_could_not(NOW)
+    queue.drain()
+    assert Checkpoint.objects.last().size == 2 and follows_from(kept)
+    assert not list(tasks.unsigned_releases(actor("editor").user, LATER))
+
+
+def test_an_old_key_signs_beside_the_new_until_it_is_retired(db):
+    history((ARA, FRIDAY, "112.50"))
+    first, kept, held = public("key"), public("checkpoint"), proof(ARA)
+    second = command("signing_key", "--rotate")[0]
+    history((RB, FRIDAY, "100.14"))
+    assert first != second == public("key")
+    assert facts(proof(RB), first) == facts(proof(RB), second)
+    assert second.strip() in Notice.objects.get().body
+
+    third = command("signing_key", "--rotate", "--retire")[0]
+    assert facts(proof(RB), third) and facts(held, first) and follows_from(kept)
+    with pytest.raises(Unproved, match="not signed by that key"):
+        facts(proof(RB), first)
+    assert list(audit.faults()) == []
+
+
+@pytest.mark.parametrize("has_key", [True, False])
+def test_a_restore_to_an_earlier_moment_shows_as_a_fork(installation, has_key, settings, tmp_path):
+    history((ARA, FRIDAY, "112.50"))
+    early, backup = public("checkpoint"), tmp_path / "backup.zip"
+    command("backup", backup)
+    secret = keyring.held(Head.of(early).origin)[0].secret().rpartition("+")[2][-20:]
+    assert stat.S_IMODE(keyring.path().stat().st_mode) == 0o600
+    with zipfile.ZipFile(backup) as archive:
+        assert not any(secret.encode() in archive.read(name) for name in archive.namelist())
+    history((RB, FRIDAY, "100.14"))
+    late, lost = public("checkpoint"), proof(RB)
+    (tmp_path / "late").write_text(late, encoding="utf-8")
+    key, told = public("key"), ["--reason", "A disk failed."]
+    if not has_key:
+        settings.SIGNING_KEYS = tmp_path / "new machine/keys"
+        told += ["--checkpoint", tmp_path / "late"]
+    with connection.cursor() as cursor:
+        cursor.execute("TRUNCATE access_user, ledger_price CASCADE")
+
+    advice = command("restore", backup)[1]
+    history((RB, FRIDAY, "100.20"))
+    assert public("checkpoint") == early
+    if has_key:
+        assert "declare_fork" in advice
+        with pytest.raises(CommandError, match="1 difference"):
+            command("verify")
+    else:
+        assert "signing_key --rotate" in advice and "verify --checkpoint" in advice
+        command("signing_key", "--rotate")
+    command("declare_fork", *told)
+    assert command("verify")[0].startswith("No difference")
+    assert follows_from(early) and not follows_from(late)
+    assert [facts(lost, key)[0]["value"], facts(proof(RB))[0]["value"]] == ["100.14", "100.20"]
+    assert Notice.objects.filter(title="The log of prices has forked").exists()
+    assert late in public("")
+
+
+def test_a_log_that_has_not_forked_cannot_be_said_to_have(db):
+    history((ARA, FRIDAY, "112.50"))
+    log.extend(NOW)
+    with pytest.raises(CommandError, match="has not forked"):
+        command("declare_fork", "--reason", "None.")
+
+
+def test_a_released_ledger_is_taken_in_when_it_upgrades(installation):
+    said = installation.run("restore", RELEASED[0]).stderr
+    assert "Adding prices to the signed log: 100%" in said and "in no backup" in said
+    assert audit.unsigned() == 0 and list(audit.faults()) == []
+    assert [facts(proof(ARA, revision=n))[0]["value"] for n in (0, 1)] == ["112.55", "112.60"]
