@@ -149,8 +149,8 @@ def measure():
         f"Assess, sign and publish {DAYS * SERIES:,} simulated fixings of {ANSWERS} answers",
         f"{shown(took)}, {memory} MB",
         f"pandas, the means alone: {shown(pandas)}",
-        "Under 300 s and 1 GB",
-        took < 300 and memory < 1024,
+        f"Under {DAYS / 10:.0f} s and 1 GB",
+        took < DAYS / 10 and memory < 1024,
     )
     ratio = took / tenth
     yield (

@@ -59,7 +59,5 @@ class Command(base.Command):
             self.say(advice)
         if has_users:
             return []
-        return [
-            "Nobody can log in yet. Set up the agency at this link, which works once:",
-            f"  {self.address}{founding.link()}",
-        ]
+        link = f"{self.address}{founding.link()}"
+        return [f"Nobody can log in yet. Set up the agency at this link, which works once: {link}"]
