@@ -11,6 +11,7 @@ import tests.environment  # noqa: F401
 # Imports come first, while this process is small: the memory that they report includes its own.
 NAMES = (
     "imports",
+    "proofs",
     "friday",
     "history",
     "pages",

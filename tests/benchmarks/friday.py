@@ -19,7 +19,8 @@ def _derive(kind):
     release(actor=desk().editor, kind="derived", entries=run.entries, now=NOW), check_keys()
 
 
-def _one_friday():
+def one_friday(after=lambda: None):
+    """`after` is called once each release is out."""
     markets, staff, took = trading.due_markets(FRIDAY), desk(), {}
     step = {"day": FRIDAY, "markets": markets, "now": NOW}
     with undone():
@@ -33,8 +34,11 @@ def _one_friday():
         took["publish"] = seconds(
             lambda: (publishing.publish(actor=staff.editor, **step), check_keys())
         )
+        took["after"] = seconds(after)
         took["derived"] = seconds(lambda: _derive("derived"))
+        took["after"] += seconds(after)
         took["curves"] = seconds(lambda: _derive("curve"))
+        took["after"] += seconds(after)
         counts = (
             Assessment.objects.filter(date=FRIDAY).count(),
             *(
@@ -49,8 +53,8 @@ def measure():
     runs = {years: [] for years in SIZES}
     # In turn, so that a change in the machine's pace falls on both alike.
     for years in SIZES * 5:
-        with_years(years), _one_friday()
-        took, (assessed, made, points) = _one_friday()
+        with_years(years), one_friday()
+        took, (assessed, made, points) = one_friday()
         runs[years].append(took)
     times = {
         years: {name: median(each[name] for each in runs[years]) for name in took}
