@@ -118,9 +118,9 @@ class SigningKey:
 
 
 def read(data: bytes) -> str:
-    """A checkpoint that someone has saved, whatever their editor did to its line ends."""
-    lines = as_text(data).strip().splitlines()
-    note = "".join(f"{line.strip()}\n" for line in lines)
+    """A checkpoint that someone has saved, or copied from a PDF, which drops its blank line."""
+    lines = filter(None, map(str.strip, as_text(data).splitlines()))
+    note = "".join(f"{line}\n" for line in lines).replace(f"\n{_DASH}", f"\n\n{_DASH}", 1)
     Head.of(note)
     return note
 

@@ -58,6 +58,8 @@ def test_a_checkpoint_is_read_however_an_editor_saved_it(encoding):
     )
     saved = checkpoints.sign(head, [key]).rstrip().replace("\n", "\r\n").encode(encoding)
     assert checkpoints.opened(checkpoints.read(saved), [key.verifier]) == head
+    copied = checkpoints.sign(head, [key]).replace("\n\n", "\n").encode(encoding)
+    assert checkpoints.opened(checkpoints.read(copied), [key.verifier]) == head
 
 
 def test_a_key_does_not_vouch_for_another_logs_checkpoint():
