@@ -4,6 +4,7 @@ import gc
 import os
 import ssl
 from datetime import timedelta
+from ipaddress import IPv4Network, IPv6Network, ip_network
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -31,6 +32,13 @@ def _count(name: str, default: int, least: int = 0) -> int:
     return int(text)
 
 
+def _networks(name: str) -> list[IPv4Network | IPv6Network]:
+    try:
+        return [ip_network(each) for each in os.environ.get(name, "").replace(",", " ").split()]
+    except ValueError:
+        raise ImproperlyConfigured(f"{name} must list networks, such as 10.8.0.0/24.") from None
+
+
 PRODUCTION = _switch("COALFACE_PRODUCTION", False)
 DEBUG = False
 SECRET_KEY = os.environ.get("COALFACE_SECRET_KEY") or ("" if PRODUCTION else home.secret_key())
@@ -49,6 +57,9 @@ WEB_WORKERS, JOB_WORKERS = (
     _count("COALFACE_JOB_WORKERS", 2, 1),
 )
 DELIVERY_WORKERS = _count("COALFACE_DELIVERY_WORKERS", 2, 1)
+# Where subscribers' servers may be though it is not public, and may not be though it is.
+PUSH_ALLOWED_NETWORKS = _networks("COALFACE_PUSH_ALLOW")
+PUSH_OWN_NETWORKS = _networks("COALFACE_PUSH_OWN")
 # How long a browser or a program may send nothing, or take nothing, in the middle of a request.
 CLIENT_SECONDS = _count("COALFACE_CLIENT_SECONDS", 30, 1)
 _log_level = (os.environ.get("COALFACE_LOG_LEVEL") or "WARNING").upper()
@@ -109,6 +120,7 @@ INSTALLED_APPS = [
     "freight",
     "reports",
     "portal.contracts",
+    "portal.push",
     "portal.transparency",
 ]
 MIDDLEWARE = [
@@ -346,6 +358,8 @@ LOGGING = {
         # These quote the text that they could not lay out.
         "weasyprint": {"level": "CRITICAL"},
         "fontTools": {"level": "CRITICAL"},
+        # This quotes what a subscriber's server says.
+        "paramiko": {"level": "CRITICAL"},
     },
 }
 

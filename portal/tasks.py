@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import datetime, timedelta
+from typing import Any
 
 from django.urls import reverse
 
@@ -22,6 +23,7 @@ from portal.accounts.entitlements import Access
 from portal.first_run import steps  # noqa: F401
 from portal.models import Alert, Calculation, Tally
 from portal.operations import deadlines  # noqa: F401
+from portal.push import attachments, outbox
 from reports import content
 from reports.models import Edition
 
@@ -43,6 +45,7 @@ def _tell(
     now: datetime,
     path: str,
     preference: str = "",
+    **job: Any,
 ) -> None:
     agency = access.known.agency
     send_once(
@@ -53,6 +56,7 @@ def _tell(
         now,
         path,
         unsubscribe=unsubscribing.path_for(access.user, preference) if preference else "",
+        **job,
     )
 
 
@@ -61,6 +65,7 @@ def announce_edition(*, now: datetime, edition_id: int) -> None:
     edition = Edition.objects.select_related("report").get(pk=edition_id)
     if edition.withdrawals.exists():
         return
+    outbox.add_edition(edition, now)
     path = reverse("portal:edition", args=[edition.report.code, edition.date])
     news = "is out" if edition.version == 1 else "is out, with corrected prices"
     if edition.occasion:
@@ -76,6 +81,7 @@ def announce_edition(*, now: datetime, edition_id: int) -> None:
                 now,
                 path,
                 preference,
+                **attachments.job_for(access.user, edition),
             )
 
 
@@ -83,6 +89,7 @@ def announce_edition(*, now: datetime, edition_id: int) -> None:
 def announce_withdrawal(*, now: datetime, edition_id: int) -> None:
     edition = Edition.objects.select_related("report").get(pk=edition_id)
     withdrawal = edition.withdrawals.latest("id")
+    outbox.add_edition(edition, now, outbox.Kind.WITHDRAWAL)
     body = f"{edition} is withdrawn: {withdrawal.reason}. Do not rely on it."
     body += " Please delete any copy that you hold." * withdrawal.closed
     key, path = f"withdrawal:{withdrawal.pk}", reverse("portal:reports")

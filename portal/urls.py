@@ -40,6 +40,7 @@ pages = [
     path("files/daily/<day:day>.csv", reports.daily_file, name="daily-file"),
     path("files/dictionary.csv", reports.dictionary, name="dictionary"),
     path("contracts/", include("portal.contracts.urls")),
+    path("delivery/", include("portal.push.urls")),
     path("calculator/", calculator.page, name="calculator"),
     path("calculator/<int:pk>/", calculator.saved, name="calculation"),
     path("calculator/<int:pk>.pdf", calculator.pdf, name="calculation-pdf"),

@@ -4,6 +4,7 @@ import smtplib
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import datetime
+from typing import Any
 
 from django.conf import settings
 from django.core.mail import EmailMessage, get_connection
@@ -23,10 +24,13 @@ def send_once(
     path: str = "",
     *,
     unsubscribe: str = "",
+    kind: str = "mail",
+    **about: Any,
 ) -> None:
     """`path` is a page of this site, linked at the foot of the message.
 
     `unsubscribe` is the page that stops mail of this kind, if the reader may stop it.
+    A job of another `kind` can send it, and is also given `about`.
     """
     if path:
         body = f"{body}\n\n{settings.SITE_URL}{path}"
@@ -35,13 +39,14 @@ def send_once(
     optional = {"unsubscribe": f"{settings.SITE_URL}{unsubscribe}"} if unsubscribe else {}
     for address in sorted(set(filter(None, addresses))):
         enqueue(
-            "mail",
+            kind,
             f"{key} {address}"[:250],
             now,
             to=address,
             subject=subject,
             body=body,
             **optional,
+            **about,
         )
 
 
@@ -49,16 +54,22 @@ def addresses_of(roles: Roles) -> list[str]:
     return list(User.objects.filter(role__in=roles, is_active=True).values_list("email", flat=True))
 
 
-def deliver(to: str, subject: str, body: str, unsubscribe: str = "") -> None:
+def deliver(
+    to: str, subject: str, body: str, unsubscribe: str = "", files: dict[str, bytes] | None = None
+) -> None:
     """A reply in the 500s is final, so it is a refusal and the job is not tried again."""
     headers = {"Auto-Submitted": "auto-generated"}
     if unsubscribe:
         headers["List-Unsubscribe"] = f"<{unsubscribe}>"
         headers["List-Unsubscribe-Post"] = "List-Unsubscribe=One-Click"
     link = get_connection()
+    message = EmailMessage(subject, body, to=[to], headers=headers, connection=link)
+    for name, data in (files or {}).items():
+        # Django would encode a text file afresh, and its bytes must stay those that were issued.
+        message.attach(name, data, "application/octet-stream" if name.endswith(".csv") else None)
     try:
         link.open()
-        EmailMessage(subject, body, to=[to], headers=headers, connection=link).send()
+        message.send()
     except smtplib.SMTPRecipientsRefused as error:
         _refuse_if_final(*next(iter(error.recipients.values())))
         raise

@@ -25,7 +25,9 @@ def prune(*, now: datetime) -> None:
     for model in (AccessAttempt, AccessFailureLog, AccessLog):
         model.objects.filter(attempt_time__lt=now - LOGINS_KEPT).delete()
     # A job's row outlives its message, since its key is what stops the same mail going twice.
-    sent = Job.objects.filter(kind="mail", state=Job.State.DONE, finished_at__lt=now - MAIL_KEPT)
+    sent = Job.objects.filter(
+        kind__startswith="mail", state=Job.State.DONE, finished_at__lt=now - MAIL_KEPT
+    )
     sent.exclude(arguments={}).update(arguments={})
     Job.objects.filter(state=Job.State.DONE, finished_at__lt=now - JOBS_KEPT).delete()
     Job.objects.filter(state=Job.State.FAILED, retry_at__lt=now - JOBS_KEPT).delete()

@@ -29,6 +29,7 @@ RULES = [
     (r"log:.*", EVERYONE),
     (r"portal:submit.*|api:submissions", {"contributor"}),
     (r"portal:(series|follow|history|proof|edition.*)", READERS),
+    (r"portal:(delivery|destination.*|new-webhook|new-sftp)", READERS),
     (r"api:(one-series|report-file|averages|explanations|proofs)", READERS),
     (r"(portal|api):.*", USERS),
     (r"admin:portal_apikey_add", set()),

@@ -96,6 +96,11 @@ ALTER_NO_FIGURE = {
         page:portal.forgotten page:portal.two-factor page:portal.change-password
         page:portal.set-password page:portal.unsubscribe page:portal.cargo page:portal.contract
         page:portal.contract-terms page:portal.new-contract service:sheets.read
+        page:portal.delivery page:portal.destination page:portal.destination-settings
+        page:portal.new-webhook page:portal.new-sftp service:destinations.save
+        service:destinations.renew_secret service:destinations.send_test service:destinations.pause
+        service:destinations.resume service:destinations.skip service:destinations.replay
+        service:destinations.resend_files service:destinations.remove
     """,
 }
 BEFORE_CLOSE = datetime(2024, 3, 15, 12, tzinfo=UTC)

@@ -1,0 +1,1 @@
+"""Delivery to subscribers' own systems: webhooks, SFTP, and editions attached to mail."""
