@@ -3,6 +3,7 @@
 from datetime import date, datetime
 
 from django.db import transaction
+from msgspec.structs import replace
 
 from assessments.access.actors import Actor, required
 from assessments.access.roles import EDITORS
@@ -18,8 +19,7 @@ from assessments.ledger import prices
 from assessments.ledger.prices import Horizon
 from assessments.ledger.releases import hold_ledger
 from reports import content as stored
-from reports import editions
-from reports.assembly import assemble
+from reports import editions, references
 from reports.content import Content
 from reports.models import Edition, Report, Withdrawal
 
@@ -64,6 +64,9 @@ def ask_to_mend(
     if not differences and old.withdrawals.filter(closed=True).exists():
         raise Refusal("Those words were closed to subscribers. Change them first.")
     editions.check_words(actor, report, day, commentary, news, now)
+    mended = replace(before, commentary=commentary, news=news)
+    references.quote(mended, Horizon.at(None) if is_withdrawn else Horizon(old.release))
+    references.require_resolved(mended)
     removed = set(named_in(before.commentary, before.news)) - set(named_in(commentary, news))
     close = close or bool(removed)
     if is_withdrawn:
@@ -126,9 +129,8 @@ def mend(approval: Approval, actor: Actor, now: datetime) -> None:
     else:
         content = stored.decode(old.content)
         content.commentary, content.news = asked["commentary"], asked["news"]
-        new = _add(
-            actor, old, Edition.Occasion.MENDED, old.release, content, set(old.prices), because, now
-        )
+        carried = set(old.prices) | references.quote(content, Horizon(old.release))
+        new = _add(actor, old, Edition.Occasion.MENDED, old.release, content, carried, because, now)
     _tell(actor, new, "Mended", approval.reason, now)
 
 
@@ -183,8 +185,9 @@ def _afresh(
 ) -> Edition:
     hold_ledger()
     release = prices.newest_release()
-    content, carried = assemble(old.report, old.date, Horizon(release), stored.decode(old.content))
-    content.commentary, content.news = commentary, news
+    content, carried = editions.worded(
+        old.report, old.date, Horizon(release), commentary, news, stored.decode(old.content)
+    )
     return _add(actor, old, Edition.Occasion.LATE, release, content, carried, because, now)
 
 

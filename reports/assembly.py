@@ -28,7 +28,8 @@ def assemble(
 ) -> tuple[Content, set[int]]:
     """The content without the editors' words, and the ids of the prices that it carries."""
     known, layout = catalogue(), layout_of(report, replaces)
-    view = View(known, day, horizon, replaces)
+    change_over = (replaces or layout).change_over
+    view = View(known, day, horizon, replaces, change_over)
     tables, unpriced, listed = [], [], []
     for section in layout.sections_on(known, day):
         listed += view.of(section)
@@ -57,6 +58,7 @@ def assemble(
         data=[row.public(market) for market, row in view.shown.values()],
         layout=msgspec.to_builtins(layout),
         own_groups=view.own_groups(),
+        change_over=change_over,
     )
     return content, view.carried
 

@@ -1,5 +1,6 @@
 """An edition's content: what the PDF, the web page and the data files are all made from."""
 
+import re
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -9,6 +10,8 @@ from msgspec import Struct
 
 CORRECTED, NOT_FINAL, NOT_ASSESSED, WITHDRAWN = "†", "*", "n.a.", "withdrawn"
 CARRIED = "‡"
+# In the words, {{code}}, {{code period}} and {{code change}} stand for figures from the ledger.
+REFERENCE = re.compile(r"\{\{[^{}\n]{0,200}\}\}")
 
 
 class Cell(Struct, omit_defaults=True):
@@ -80,6 +83,10 @@ class Content(Struct, kw_only=True, omit_defaults=True):
     # What a later version is made by: the report's layout, and the groups that no report listed.
     layout: dict[str, Any] = {}
     own_groups: list[str] = []
+    # The figure that each reference in the words stands for.
+    quoted: dict[str, str] = {}
+    # "week" or "month", if a more frequent price's change is over that.
+    change_over: str = ""
 
     def encode(self) -> str:
         return msgspec.json.encode(self).decode()

@@ -11,7 +11,7 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from assessments.access.actors import Actor
 from assessments.access.confirmations import Unconfirmed
 from assessments.access.models import StoredFile
-from assessments.access.roles import EDITORS
+from assessments.access.roles import EDITORS, REPORTERS
 from assessments.access.storage import lock
 from assessments.catalogue.markets import catalogue
 from assessments.core.errors import Refusal, Stale
@@ -25,7 +25,7 @@ from assessments.ledger.prices import Horizon
 from assessments.ledger.releases import hold_ledger
 from assessments.proofs import log
 from reports import content as stored
-from reports import fonts, pdf
+from reports import fonts, pdf, references
 from reports.assembly import assemble, unpublished
 from reports.content import Content
 from reports.layouts import layout_of
@@ -71,8 +71,8 @@ def write(
     revision: int | None,
     now: datetime,
 ) -> Copy:
-    """`revision` is the one that the editor started from."""
-    editor = actor.person(EDITORS, "write a report")
+    """`revision` is the one that the writer started from."""
+    writer = actor.person(REPORTERS, "write a report")
     require_due(report, day, now)
     lock(f"report:{report.code}")
     if report.editions.filter(date=day).exists():
@@ -89,7 +89,7 @@ def write(
         copy.commentary, copy.news, copy.edited_by, copy.revision = (
             commentary,
             news,
-            editor,
+            writer,
             copy.revision + 1,
         )
         copy.save()
@@ -101,19 +101,62 @@ def check_words(
 ) -> None:
     if max(len(commentary), len(news)) > LONGEST_COPY:
         raise Refusal(f"Keep the commentary and the news under {LONGEST_COPY:,} characters each.")
-    check_public(actor, subject_of(report, day), now, commentary, news, recall=True)
+    # A name that a reporter let stand is put to the editor again.
+    subject = subject_of(report, day) + ":draft" * (
+        actor.person(REPORTERS, "write a report").role not in EDITORS
+    )
+    check_public(actor, subject, now, commentary, news, recall=True)
+
+
+def worded(
+    report: Report,
+    day: date,
+    horizon: Horizon,
+    commentary: str,
+    news: str,
+    replaces: Content | None = None,
+) -> tuple[Content, set[int]]:
+    """The content with its words, and the ids of the prices that either carries."""
+    content, carried = assemble(report, day, horizon, replaces)
+    content.commentary, content.news = commentary, news
+    carried |= references.quote(content, horizon)
+    if replaces:
+        # A price that has since lost its change, or its licence, leaves no figure to print.
+        content.quoted = dict.fromkeys(replaces.quoted, stored.NOT_ASSESSED) | content.quoted
+    return content, carried
+
+
+def _copy_of(report: Report, day: date) -> Copy:
+    return Copy.objects.filter(report=report, date=day).first() or Copy()
 
 
 def confirm_gaps(actor: Actor, report: Report, day: date) -> None:
-    """For the page: ask before issuing with due prices missing, or with no price at all."""
-    missing = [f"{market.name} ({market.code})" for market in unpublished(report, day)]
-    if assemble(report, day, Horizon.at(None))[0].data:
-        question = f"These are due and not yet published. {report} would show them as not assessed:"
-    else:
-        question = f"{report} would have no prices at all. It lacks:"
-        missing = missing or ["Every price"]
-    if missing:
-        Unconfirmed("gaps", question, missing, "Issue it without them").unless(actor.confirmed)
+    """For the page: ask before issuing with doubtful figures, due prices missing, or no price."""
+    _confirm(actor, [report], day)
+
+
+def _confirm(actor: Actor, reports: list[Report], day: date) -> None:
+    figures, gaps = [], []
+    subject = reports[0] if len(reports) == 1 else "The reports"
+    question = f"These are due and not yet published. {subject} would show them as not assessed:"
+    for report in reports:
+        copy, whose = _copy_of(report, day), f"{report}: " * (len(reports) > 1)
+        content, _ = worded(report, day, Horizon.at(None), copy.commentary, copy.news)
+        references.require_resolved(content)
+        figures += [whose + query for query in references.queries(content)]
+        missing = [f"{market.name} ({market.code})" for market in unpublished(report, day)]
+        if not content.data and whose:
+            missing = ["Every price"]
+        elif not content.data:
+            question = f"{report} would have no prices at all. It lacks:"
+            missing = missing or ["Every price"]
+        gaps += [whose + each for each in missing]
+    if figures:
+        asked = "These typed figures are close to a published price, and are not it:"
+        Unconfirmed("figures", asked, figures, "The figures are as meant").unless(actor.confirmed)
+    if gaps:
+        yes = "Issue it without them" if len(reports) == 1 else "Issue the reports without them"
+        Unconfirmed("gaps", question, gaps, yes).unless(actor.confirmed)
 
 
 @transaction.atomic
@@ -125,8 +168,8 @@ def ask_for_preview(*, actor: Actor, copy: Copy, now: datetime) -> None:
 
 
 def render_preview(copy: Copy) -> None:
-    content, _ = assemble(copy.report, copy.date, Horizon(prices.newest_release()))
-    content.commentary, content.news = copy.commentary, copy.news
+    horizon = Horizon(prices.newest_release())
+    content, _ = worded(copy.report, copy.date, horizon, copy.commentary, copy.news)
     file = StoredFile.keep(io.BytesIO(_pdf(content, draft=True)))
     behind = Copy.objects.filter(pk=copy.pk, previews_done__lt=copy.previews_asked)
     behind.update(preview=file, previews_done=copy.previews_asked)
@@ -144,15 +187,35 @@ def issue(*, actor: Actor, report: Report, day: date, now: datetime) -> Edition:
     # Held so that a correction either is in this edition, or finds it and reissues it.
     hold_ledger()
     release = prices.newest_release()
-    content, carried = assemble(report, day, Horizon(release))
-    if copy := Copy.objects.filter(report=report, date=day).first():
-        check_words(actor, report, day, copy.commentary, copy.news, now)
-        content.commentary, content.news = copy.commentary, copy.news
+    copy = _copy_of(report, day)
+    content, carried = worded(report, day, Horizon(release), copy.commentary, copy.news)
+    check_words(actor, report, day, copy.commentary, copy.news, now)
+    references.require_resolved(content)
     edition = store(
         Edition(report=report, date=day, release=release, issued_by=editor), content, carried, now
     )
     actor.record("issued", subject_of(report, day), now)
     return edition
+
+
+@transaction.atomic
+def issue_together(
+    *, actor: Actor, seen: dict[Report, int], day: date, now: datetime
+) -> list[Edition]:
+    """All or none. `seen` has the revision of each report's words that the editor was shown."""
+    actor.person(EDITORS, "issue a report")
+    if not seen:
+        raise Refusal("Tick the reports to issue.")
+    reports = sorted(seen, key=lambda report: report.pk)
+    for report in reports:
+        require_due(report, day, now)
+        lock(f"report:{report.code}")
+        if (copy := _copy_of(report, day)).revision != seen[report]:
+            raise Stale(
+                f"{copy.edited_by} has changed the words of {report}. Read them, and issue again."
+            )
+    _confirm(actor, [each for each in reports if not each.editions.filter(date=day).exists()], day)
+    return [issue(actor=actor, report=report, day=day, now=now) for report in reports]
 
 
 def require_standing(edition: Edition) -> None:
@@ -202,8 +265,9 @@ def reissue_after(release: Release, now: datetime) -> None:
         since = Horizon.corrected(original.release).corrections
         horizon = Horizon(original.release, tuple(n for n in since if n <= release.number))
         before = stored.decode(old.content)
-        content, carried = assemble(old.report, old.date, horizon, before)
-        content.commentary, content.news = before.commentary, before.news
+        content, carried = worded(
+            old.report, old.date, horizon, before.commentary, before.news, before
+        )
         content.version, content.reissued_because = old.version + 1, notice.title
         store(
             Edition(

@@ -60,6 +60,10 @@ class Layout(Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields=Tru
     charts: list[ChartLayout] = []
     sections: list[Section]
 
+    @property
+    def change_over(self) -> str:
+        return {"weekly": "week", "monthly": "month"}.get(self.frequency, "")
+
     def calendars_in(self, known: Catalogue) -> list[BusinessCalendar]:
         by_code = {calendar.code: calendar for calendar in known.calendars.values()}
         return [by_code[code] for code in self.calendars if code in by_code]

@@ -6,17 +6,19 @@ from typing import Any
 from django import forms
 from django.contrib import messages
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
+from django.views.decorators.http import require_POST
 
 from assessments.access.actors import actor_of
 from assessments.access.pages import DayInput, download, has_role, page, refusals_shown, staff_view
-from assessments.access.roles import EDITORS
+from assessments.access.roles import EDITORS, REPORTERS
 from assessments.catalogue.markets import catalogue
 from assessments.core.calendars import DAY
 from assessments.desk.board import default_day
 from assessments.jobs.models import Job
-from reports import awaited, editions, evidence
+from assessments.ledger.prices import Horizon
+from reports import awaited, briefing, editions, evidence, references
 from reports.assembly import unpublished
 from reports.layouts import layout_of
 from reports.models import Copy, Edition, EvidencePack, Report
@@ -26,6 +28,11 @@ from reports.models import Copy, Edition, EvidencePack, Report
 def of_day(request: HttpRequest, day: date | None = None) -> HttpResponse:
     known, rows = catalogue(), []
     day = day or default_day(known, timezone.now())
+    if request.method == "POST":
+        with refusals_shown(request):
+            _issue_ticked(request, day)
+        return redirect("reports:day", day)
+    copies = {each.report_id: each for each in Copy.objects.filter(date=day)}
     newest = Edition.objects.filter(~editions.superseded(), date=day).defer("content", "prices")
     issued = {each.report_id: each for each in newest.annotate(withdrawn=editions.withdrawn())}
     with refusals_shown(request):
@@ -42,10 +49,41 @@ def of_day(request: HttpRequest, day: date | None = None) -> HttpResponse:
         title,
         day=day,
         rows=rows,
+        listed=[(report, edition, copies.get(report.pk, Copy())) for report, edition in rows],
+        any_unissued=any(edition is None for _, edition in rows),
+        is_editor=has_role(request, EDITORS),
         empty={each.pk for each, _ in rows} - awaited.with_prices(known, day, dict(rows)),
         previous=day - DAY,
         following=day + DAY,
     )
+
+
+def _issue_ticked(request: HttpRequest, day: date) -> None:
+    seen = {}
+    for ticked in request.POST.getlist("issue"):
+        code, _, revision = ticked.partition(":")
+        seen[get_object_or_404(Report, code=code)] = _revision(revision)
+    issued = editions.issue_together(
+        actor=actor_of(request), seen=seen, day=day, now=timezone.now()
+    )
+    messages.success(request, f"Issued: {', '.join(str(each.report) for each in issued)}.")
+
+
+def _revision(text: str) -> int:
+    return int(text) if text.isdecimal() and len(text) < 10 else -1
+
+
+@staff_view(REPORTERS)
+@require_POST
+def live(request: HttpRequest, code: str, day: date) -> HttpResponse:
+    """The words as they would be printed, with any queries. Nothing is stored."""
+    commentary, news = (
+        request.POST.get(name, "")[: editions.LONGEST_COPY] for name in ("commentary", "news")
+    )
+    report = get_object_or_404(Report, code=code)
+    content, _ = editions.worded(report, day, Horizon.at(None), commentary, news)
+    doubts = {"faults": references.unresolved(content), "queries": references.queries(content)}
+    return render(request, "reports/live.html", {"content": content, **doubts})
 
 
 @staff_view()
@@ -56,16 +94,14 @@ def edit(request: HttpRequest, code: str, day: date) -> HttpResponse:
         words: dict[str, Any] = {
             name: post.get(name, "").replace("\r\n", "\n") for name in ("commentary", "news")
         }
-        revision = int(post["revision"]) if post.get("revision", "").isdecimal() else -1
+        revision = _revision(post.get("revision", ""))
         with refusals_shown(request):
             copy = editions.write(**who, report=report, day=day, revision=revision, **words)
             if post.get("do") == "preview":
                 editions.ask_for_preview(**who, copy=copy)
             elif post.get("do") == "issue":
-                editions.confirm_gaps(who["actor"], report, day)
-                messages.success(
-                    request, f"{editions.issue(**who, report=report, day=day)} is issued."
-                )
+                [issued] = editions.issue_together(**who, seen={report: copy.revision}, day=day)
+                messages.success(request, f"{issued} is issued.")
             return redirect("reports:edit", code, day)
     saved = Copy.objects.filter(report=report, date=day).first() or Copy()
     versions = list(
@@ -87,6 +123,8 @@ def edit(request: HttpRequest, code: str, day: date) -> HttpResponse:
         .exclude(error="")
         .first(),
         is_editor=has_role(request, EDITORS),
+        is_writer=has_role(request, REPORTERS),
+        briefing=None if versions else briefing.brief(report, day),
     )
 
 

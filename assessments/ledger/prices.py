@@ -206,6 +206,11 @@ class Latest:
             return None
         return self.row.value - self.before.value
 
+    def against(self, earlier: Iterable["Latest"]) -> "Latest":
+        """The same price, with its change taken from an earlier day's strip."""
+        stood = {row.period: row for each in earlier if (row := each.standing)}
+        return Latest(self.market, self.row, _earlier(self.market, self.row, stood))
+
 
 # From a series' last day back to the one before it on which nothing stands withdrawn.
 # Older data can hold an imported value for a day that has not come, which is never the latest.

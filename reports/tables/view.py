@@ -28,10 +28,16 @@ def builder(name: str) -> Callable[[Builder], Builder]:
 
 class View:
     def __init__(
-        self, known: Catalogue, day: date, horizon: Horizon, replaces: Content | None = None
+        self,
+        known: Catalogue,
+        day: date,
+        horizon: Horizon,
+        replaces: Content | None = None,
+        change_over: str = "",
     ) -> None:
         """`replaces` is the version that stands, when this is a reissue."""
         self.known, self.day, self.horizon, self.replaces = known, day, horizon, replaces
+        self.change_over = change_over
         self.carried: set[int] = set()
         self.shown: dict[int, tuple[Market, Row]] = {}
         # The ids of the series whose latest prices rest on a carried outside value.
@@ -52,6 +58,7 @@ class View:
             self._latest |= {market.id: [] for market in unread} | prices.latest(
                 unread, self.day, self.horizon
             )
+            self._lengthen_changes(unread)
             made = [
                 each.row.id
                 for market in unread
@@ -61,6 +68,29 @@ class View:
             marked = Price.objects.filter(pk__in=made, explanation__has_key="carried")
             self._rest_on_carried.update(marked.values_list("series", flat=True))
         return found
+
+    def period_starts(self, market: Market) -> date | None:
+        """The first day of the week or month that the report covers, if it is not a daily."""
+        if self.change_over == "week":
+            return market.week(self.day).first
+        return self.day.replace(day=1) if self.change_over else None
+
+    def _lengthen_changes(self, markets: list[Market]) -> None:
+        """A price made more often than the report is held against the period before's last."""
+        oftener = {"week": ("daily",), "month": ("daily", "weekly")}.get(self.change_over, ())
+        by_start: dict[date, list[Market]] = {}
+        for market in markets:
+            if market.frequency(self.day) in oftener and (start := self.period_starts(market)):
+                by_start.setdefault(start, []).append(market)
+        for start, members in by_start.items():
+            oldest = start - DAY * 7 if self.change_over == "week" else (start - DAY).replace(day=1)
+            earlier = prices.latest(members, start - DAY, self.horizon)
+            for market in members:
+                then = [each for each in earlier.get(market.id, []) if each.row.date >= oldest]
+                self._latest[market.id] = [
+                    each.against(then if each.row.date >= start else [])
+                    for each in self._latest[market.id]
+                ]
 
     def of(self, section: Section) -> list[Market]:
         own = self.own_groups() if section.options.get("own_groups") else []

@@ -4,7 +4,7 @@ from django.utils.safestring import SafeString, mark_safe
 from markdown_it import MarkdownIt
 
 from assessments.ledger.charts import line_chart
-from reports.content import CARRIED, CORRECTED, Cell, Chart, Row, Table
+from reports.content import CARRIED, CORRECTED, REFERENCE, Cell, Chart, Content, Row, Table
 
 register = template.Library()
 # Raw HTML stays text, pictures are off since they would be fetched, and unsafe links are refused.
@@ -19,6 +19,12 @@ def markdown(text: str) -> SafeString:
         if token.type in ("heading_open", "heading_close"):
             token.tag = "h3"
     return mark_safe(_markdown.renderer.render(tokens, _markdown.options, {}))
+
+
+@register.filter
+def printed(text: str, content: Content) -> SafeString:
+    """An edition's words, with each reference given as its figure."""
+    return markdown(REFERENCE.sub(lambda found: content.quoted.get(found[0], found[0]), text))
 
 
 @register.filter

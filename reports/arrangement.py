@@ -1,0 +1,117 @@
+"""Where each table and each part of the commentary goes on the page."""
+
+import re
+from dataclasses import dataclass, field
+
+from msgspec.structs import replace
+
+from reports.content import Content, Table
+
+# About how many characters fit across half a page.
+_HALF_WIDTH = 66
+_LONG_TABLE, _SHORT_BAND, _SHORT_WORDS = 22, 20, 1500
+
+
+@dataclass
+class Block:
+    table: Table
+    number: int
+    words: str = ""
+    continued: bool = False
+
+    @property
+    def lines(self) -> int:
+        return len(self.table.rows) + 3 + bool(self.table.note)
+
+    @property
+    def is_narrow(self) -> bool:
+        rows = self.table.rows
+        widths = (
+            max(len(cell.text) + len(cell.change) + len(cell.dated) for cell in column) + 3
+            for column in zip(*(row.cells for row in rows), strict=False)
+        )
+        # A long name may take two lines.
+        return min(max((len(row.label) for row in rows), default=0), 36) + sum(widths) <= _HALF_WIDTH
+
+    def halves(self) -> tuple["Block", "Block"]:
+        table, cut = self.table, (len(self.table.rows) + 1) // 2
+        return (
+            Block(replace(table, rows=table.rows[:cut], note=""), self.number),
+            Block(replace(table, rows=table.rows[cut:]), self.number, continued=True),
+        )
+
+
+@dataclass
+class Band:
+    """A strip across the page: one wide table, or two columns, of which the second may be words."""
+
+    left: list[Block]
+    right: list[Block] = field(default_factory=list)
+    words: str = ""
+    wide: bool = False
+
+    @property
+    def is_short(self) -> bool:
+        return max(_lines(self.left), _lines(self.right)) <= _SHORT_BAND
+
+
+@dataclass
+class Arrangement:
+    lead: str
+    bands: list[Band]
+    # The number of the first table of each title, in the page's order.
+    contents: dict[str, int]
+
+
+def arrange(content: Content, halve: bool = True) -> Arrangement:
+    """With `halve`, a narrow table that is long or has no neighbour runs down two columns."""
+    lead, beside = _divided(content)
+    waiting = [
+        Block(table, number, beside.pop(table.title.casefold(), ""))
+        for number, table in enumerate(content.tables, 1)
+    ]
+    bands = []
+    while waiting:
+        bands.append(_band(waiting.pop(0), waiting, halve))
+    contents: dict[str, int] = {}
+    for band in bands:
+        for block in band.left + band.right:
+            contents.setdefault(block.table.title, block.number)
+    return Arrangement(lead, bands, contents)
+
+
+def _band(first: Block, waiting: list[Block], halve: bool) -> Band:
+    """Takes the tables that it sets beside the first out of `waiting`."""
+    rows = len(first.table.rows)
+    if not first.is_narrow or len(first.words) > _SHORT_WORDS:
+        return Band([first], words=first.words, wide=True)
+    band = Band([first], words=first.words)
+    if first.words:
+        return band
+    for other in [] if rows > _LONG_TABLE else list(waiting):
+        shorter, longer = sorted((band.left, band.right), key=_lines)
+        evens = other.lines < 2 * (_lines(longer) - _lines(shorter))
+        if evens and other.is_narrow and not other.words:
+            shorter.append(other)
+            waiting.remove(other)
+    if halve and not band.right and rows > 3:
+        band.left, band.right = ([half] for half in first.halves())
+    return band
+
+
+def _lines(blocks: list[Block]) -> int:
+    return sum(block.lines for block in blocks)
+
+
+def _divided(content: Content) -> tuple[str, dict[str, str]]:
+    """The lead, and the words under each heading that is a table's title."""
+    titles = {table.title.casefold() for table in content.tables}
+    lead, beside = "", dict[str, str]()
+    for part in re.split(r"(?m)^(?=#{1,6} )", content.commentary):
+        heading, _, words = part.partition("\n")
+        title = heading.strip("# \t\r").casefold()
+        if heading.startswith("#") and title in titles:
+            beside[title] = f"{beside.get(title, '')}\n\n{words}".strip()
+        else:
+            lead += part
+    return lead.strip(), beside
