@@ -9,7 +9,7 @@ from reports.content import Content, Table
 
 # About how many characters fit across half a page.
 _HALF_WIDTH = 66
-_LONG_TABLE, _SHORT_BAND, _SHORT_WORDS = 22, 20, 1500
+_LONG_TABLE, _SHORT_BAND, _SHORT_WORDS = 22, 14, 1500
 
 
 @dataclass
@@ -27,11 +27,14 @@ class Block:
     def is_narrow(self) -> bool:
         rows = self.table.rows
         widths = (
-            max(len(cell.text) + len(cell.change) + len(cell.dated) for cell in column) + 3
-            for column in zip(*(row.cells for row in rows), strict=False)
+            max(len(heading) * 0.7, *(len(x.text + x.change + x.dated) for x in column)) + 3
+            for heading, *column in zip(self.table.columns, *(x.cells for x in rows), strict=False)
+            if column
         )
         # A long name may take two lines.
-        return min(max((len(row.label) for row in rows), default=0), 36) + sum(widths) <= _HALF_WIDTH
+        return (
+            min(max((len(row.label) for row in rows), default=0), 36) + sum(widths) <= _HALF_WIDTH
+        )
 
     def halves(self) -> tuple["Block", "Block"]:
         table, cut = self.table, (len(self.table.rows) + 1) // 2

@@ -15,8 +15,8 @@ from reports.references import reference
 from reports.tables import BUILDERS, View
 
 _IN_DRAFT = 3
-# These tables have too many derived prices for any one to be news.
-_SKIPPED = ("pivot", "origins", "deals")
+# Their prices are in other tables, or are too many for any one to be news.
+_SKIPPED = ("pivot", "origins", "deals", "month-to-date")
 
 
 @dataclass(frozen=True)

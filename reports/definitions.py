@@ -29,9 +29,12 @@ TABLES = {
     "strips": "Prices by contract",
     "deals": "Deals done",
     "to-date": "Means of the month and quarter",
+    "month-to-date": "Means of the month to date",
     "week-means": "Means of this week and last",
     "week-by-day": "The week, day by day",
     "curves": "Forward curves",
+    "curve-years": "Forward curves by calendar year",
+    "origins": "Delivered coal, origins by destinations",
     "pivot": "Prices side by side",
     "own-groups": "Every group that no report lists",
     "competing-fuels": "Competing fuels",
@@ -45,6 +48,7 @@ class _Options(Struct, forbid_unknown_fields=True, kw_only=True):
 
 
 class _Prices(_Options):
+    heading: Annotated[str, Meta(min_length=1, max_length=40)] = "Price"
     only_when_due: bool = False
     frequency: Literal["", "daily", "weekly", "monthly", "quarterly"] = ""
 
@@ -64,6 +68,11 @@ class _Pivot(_Options):
             raise ValueError("a column has at most three {}")
 
 
+class _Origins(_Options):
+    # Each table's unit, and what follows the dot in its series' codes.
+    measures: Annotated[dict[str, str], Meta(min_length=1, max_length=8)]
+
+
 class _Fuels(_Options):
     coals: dict[str, list[str]]
     gas: dict[str, str]
@@ -78,6 +87,7 @@ class _Metric(_Options):
 _OPTIONS = dict.fromkeys(TABLES, _Options) | {
     "prices": _Prices,
     "pivot": _Pivot,
+    "origins": _Origins,
     "competing-fuels": _Fuels,
     "rail-metric": _Metric,
 }
@@ -222,7 +232,11 @@ def design(
     report = save(code, mapping)
     layout = layout_of(report)
     words = [each.title for each in layout.charts]
-    words += [text for each in layout.sections for text in (each.title, each.note)]
+    words += [
+        text
+        for each in layout.sections
+        for text in (each.title, each.note, each.options.get("heading", ""))
+    ]
     check_public(actor, f"report:{code}", now, layout.name, *filter(None, words))
     actor.record("laid out a report", f"report:{code}", now, report.name)
     return report

@@ -13,12 +13,16 @@ from reports import fonts
 
 ASSETS = {
     "print.css": ("reports/print.css", "text/css"),
+    "pages.css": ("reports/pages.css", "text/css"),
     **{
         f"Inter-{weight}.woff2": (f"{fonts.INTER}/Inter-{weight}.woff2", "font/ttf")
         for weight in ("Regular", "SemiBold", "Bold")
     },
 }
 BASE = "asset://coalface/"
+_CLOSER = """@page { margin-top: 11mm; margin-bottom: 13mm; }
+    .band table { line-height: 1.15; } .band th, .band td { padding-top: 1pt; padding-bottom: 1pt; }
+    .band.short { break-inside: auto; }"""
 
 
 @cache
@@ -57,4 +61,15 @@ def render(template: str, context: dict[str, Any], logo: str = "") -> bytes:
     from weasyprint import HTML
 
     html = fonts.printable(render_to_string(template, {**context, "assets": BASE}))
-    return bytes(HTML(string=html, url_fetcher=fetcher(logo)).write_pdf())
+    document = HTML(string=html, url_fetcher=fetcher(logo)).render()
+    last = document.pages[-1]
+    # A document that marks its end is set again, closer, if that saves a nearly empty last page.
+    if (
+        len(document.pages) > 1
+        and "end" in last.anchors
+        and last.anchors["end"][1] < last.height / 4
+    ):
+        closer = html.replace("</head>", f"<style>{_CLOSER}</style></head>", 1)
+        again = HTML(string=closer, url_fetcher=fetcher(logo)).render()
+        document = min(document, again, key=lambda each: len(each.pages))
+    return bytes(document.write_pdf())

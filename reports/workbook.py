@@ -10,7 +10,9 @@ from assessments.intake.writing import xlsx_bytes
 from reports.content import CARRIED, CORRECTED, NOT_FINAL, Cell, Content, Table
 
 _NUMBER = re.compile(r"([+−-]?[\d,]*\d(?:\.(\d+))?)([%*]?)")
-_MARKS = f"{CORRECTED} corrected; {CARRIED} from an earlier day's outside value; {NOT_FINAL} not final."
+_MARKS = (
+    f"{CORRECTED} corrected; {CARRIED} from an earlier day's outside value; {NOT_FINAL} not final."
+)
 
 
 def workbook(content: Content, headers: list[str], rows: list[list[object]]) -> bytes:
@@ -30,7 +32,9 @@ def _fill(sheet: Any, content: Content, table: Table) -> None:
 
     source = f"{content.agency} {content.title}, {content.date:%-d %B %Y}"
     source += f", version {content.version}" * (content.version > 1)
-    _put(sheet, 1, 1, ", ".join(filter(None, (table.title, table.unit)))).font = Font(bold=True, size=13)
+    _put(sheet, 1, 1, ", ".join(filter(None, (table.title, table.unit)))).font = Font(
+        bold=True, size=13
+    )
     _put(sheet, 2, 1, source + ". Simulated prices" * content.simulated)
     for across, (heading, cells) in enumerate(_columns(table), 1):
         head = _put(sheet, 4, across, heading)

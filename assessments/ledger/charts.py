@@ -64,10 +64,10 @@ def canvas(width: float, height: float, unit: str, legend_columns: int = 4) -> I
     )
 
 
-def date_axis(axes: Any, zone: Any = None) -> None:
+def date_axis(axes: Any, zone: Any = None, most_ticks: int = 7) -> None:
     from matplotlib import dates
 
-    locator = dates.AutoDateLocator(minticks=3, maxticks=7, tz=zone)
+    locator = dates.AutoDateLocator(minticks=most_ticks // 2, maxticks=most_ticks, tz=zone)
     formats = ["%Y", "%b %Y", "%-d %b", "%H:%M", "%H:%M", "%H:%M:%S"]
     at_zero = ["", "%b %Y", "%-d %b", "%-d %b", "%H:%M", "%H:%M"]
     axes.xaxis.set_major_locator(locator)
@@ -82,7 +82,9 @@ def line_chart(lines: dict[str, Line], unit: str, width: float = 6.8, height: fl
     if not lines:
         return ""
     days = [day for line in lines.values() for day, _ in line]
-    with canvas(width, height, unit, legend_columns=2 if width < 5 else 4) as drawn:
+    # About 19 characters of a legend fit in an inch, and an entry's line takes the room of 8.
+    across = max(1, min(4, int(width * 19 / (max(map(len, lines)) + 8))))
+    with canvas(width, height, unit, legend_columns=across) as drawn:
         for (label, line), colour in zip(lines.items(), cycle(PALETTE), strict=False):
             marker = "o" if len(line) < 8 else ""
             x, y = [day for day, _ in line], [float(value) for _, value in line]
@@ -91,5 +93,5 @@ def line_chart(lines: dict[str, Line], unit: str, width: float = 6.8, height: fl
             )
         if (max(days) - min(days)).days < 6:
             drawn.axes.set_xlim(max(days) - timedelta(days=6), max(days) + timedelta(days=1))
-        date_axis(drawn.axes)
+        date_axis(drawn.axes, most_ticks=5 if width < 4 else 7)
     return drawn.svg

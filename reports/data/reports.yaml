@@ -6,10 +6,12 @@ international-daily:
   key_prices: [cif-ara-6000, fob-rb-6000, fob-newc-6000, coking-fob-australia]
   charts:
     - {title: "Steam coal, last three months", codes: [cif-ara-6000, fob-rb-6000, fob-newc-6000]}
+    - {title: Forward curves, codes: [curve-ara, curve-rb], by_delivery: true}
   sections:
     - {table: prices, title: Seaborne steam coal, groups: [seaborne]}
     - {table: prices, title: Americas export and import, groups: [americas]}
     - {table: own-groups}
+    - {table: month-to-date, title: Month-to-date averages, codes: [cif-ara-6000, fob-rb-6000, fob-newc-6000, fob-hr-6000, coking-fob-australia]}
     - {table: deals, title: Deals done, groups: [seaborne, americas, coking], options: {own_groups: true}}
     - {table: strips, title: Swaps and implied freight, groups: [swaps], note: Swaps are midpoints. Their lows and highs are in the data file.}
     - table: pivot
@@ -31,6 +33,7 @@ us-daily:
   key_prices: [otc-csx-12500, otc-prb-8800, otc-ilb-11500, fob-hr-6000]
   charts:
     - {title: "OTC prompt month, last three months", codes: [otc-csx-12500, otc-nymex-12000, otc-ilb-11500]}
+    - {title: Forward curves, codes: [curve-prb, curve-ilb], by_delivery: true}
   sections:
     - {table: strips, title: Over-the-counter markets, groups: [otc]}
     - {table: strips, title: Broker indexes, groups: [broker]}
@@ -38,6 +41,7 @@ us-daily:
     - {table: prices, title: Benchmark indexes, groups: [benchmarks], options: {only_when_due: true}}
     - {table: strips, title: Weekly physical markets, groups: [us-physical]}
     - {table: prices, title: Export and import, groups: [americas]}
+    - {table: month-to-date, title: "Month-to-date averages, prompt month", groups: [otc]}
     - {table: week-means, title: Weekly means, codes: [cif-ara-6000, fob-rb-6000, allowance-so2]}
     - {table: deals, title: Deals done, groups: [otc, us-physical, americas], note: An OTC volume is for each month of delivery.}
     - {table: prices, title: US Gulf sulphur discounts, groups: [sulphur]}
@@ -75,11 +79,11 @@ us-daily:
       title: Ocean freight
       when: week-first
       codes: [ocean-usec-india-cape, ocean-usgc-ara-pmx, ocean-bolivar-ara-pmx, ocean-wcna-japan-pmx]
-    - table: pivot
+    - table: origins
       title: Delivered coal
       groups: [delivered]
       when: week-last
-      options: {columns: {$/st: "{}", $/mmBtu: "{}.mmbtu"}}
+      options: {measures: {$/st: "", $/mmBtu: mmbtu}}
     - table: competing-fuels
       title: Competing fuels
       when: week-last
@@ -135,17 +139,17 @@ transportation:
     - {table: prices, title: Rail fuel surcharges, groups: [surcharges]}
     - {table: prices, title: Barge rates, groups: [barge]}
     - {table: prices, title: Ocean freight, groups: [ocean]}
-    - table: pivot
+    - table: origins
       title: Delivered and SO2-adjusted coal
       groups: [delivered]
       options:
-        columns: {$/st: "{}", $/mmBtu: "{}.mmbtu", "With SO2, $/st": "{}.so2", "With SO2, $/mmBtu": "{}.so2-mmbtu"}
+        measures: {$/st: "", $/mmBtu: mmbtu, "With SO2, $/st": so2, "With SO2, $/mmBtu": so2-mmbtu}
     - {table: rail-metric, title: Coal carloads, options: {metric: coal_carloads, unit: carloads}}
     - {table: rail-metric, title: Coal train speed, options: {metric: coal_speed, unit: mph, places: 1}}
     - {table: rail-metric, title: System train speed, options: {metric: system_speed, unit: mph, places: 1}}
     - {table: rail-metric, title: Open hoppers on line, options: {metric: hoppers, unit: cars}}
     - {table: rail-metric, title: Gondolas on line, options: {metric: gondolas, unit: cars}}
-    - {table: prices, title: On-time index, groups: [on-time], note: "Shippers' ratings, from 1 (worst) to 5."}
+    - {table: prices, title: On-time index, groups: [on-time], note: "Shippers' ratings, from 1 (worst) to 5.", options: {heading: Rating}}
 
 index-report:
   name: Index Report
@@ -174,3 +178,4 @@ forward-curves:
       title: The next five quarters
       groups: [curves]
       note: Today's value of later delivery, not a forecast. All sixty months are in the data file.
+    - {table: curve-years, title: Calendar years, groups: [curves]}

@@ -15,11 +15,11 @@ from reports.tables.view import View, builder, one_unit
 _NOT_FINAL_NOTE = f"{NOT_FINAL} marks a mean that is not final, since a due price is missing."
 
 
-def _mean_cell(view: View, market: Market, mean: Mean) -> Cell:
+def _mean_cell(view: View, market: Market, mean: Mean, in_data: bool) -> Cell:
     rows = [*mean.rows, *filter(None, [mean.published])]
     if not rows:
         return Cell(NOT_ASSESSED)
-    for row in mean.rows:
+    for row in mean.rows if in_data else ():
         view.show(view.known.by_id[row.series_id], row)
     view.carried.update(row.id for row in rows)
     corrected = any(row.revision for row in rows)
@@ -29,13 +29,18 @@ def _mean_cell(view: View, market: Market, mean: Mean) -> Cell:
     return Cell(figures.price(mean.value) + NOT_FINAL * awaited, corrected=corrected)
 
 
-def _means(view: View, section: Section, spans: dict[str, Period]) -> Iterator[Table]:
+def _means(
+    view: View, section: Section, spans: dict[str, Period], in_data: bool = True
+) -> Iterator[Table]:
     markets, first = view.of(section), min(span.first for span in spans.values())
     means, unit = Means(markets, first, view.day, view.horizon), one_unit(markets)
     rows = [
         Row(
             market.name if unit else f"{market.name}, {market.unit}",
-            [_mean_cell(view, market, means.over(market, span)) for span in spans.values()],
+            [
+                _mean_cell(view, market, means.over(market, span), in_data)
+                for span in spans.values()
+            ],
         )
         for market in markets
     ]
@@ -51,6 +56,13 @@ def to_date(view: View, section: Section) -> Iterator[Table]:
         running, last = (Period.containing(view.day, length, offset) for offset in (0, -1))
         spans |= {f"{spoken(running.label)} to date": running, spoken(last.label): last}
     return _means(view, section, spans)
+
+
+@builder("month-to-date")
+def month_to_date(view: View, section: Section) -> Iterator[Table]:
+    """The earlier days' prices stay out of the data files, which in a daily hold the day's."""
+    running = Period.containing(view.day)
+    return _means(view, section, {f"{spoken(running.label)} to date": running}, in_data=False)
 
 
 def _week_starts(view: View, section: Section) -> date:

@@ -9,10 +9,12 @@ from msgspec.structs import replace
 from assessments.catalogue.markets import Market
 from assessments.catalogue.templatetags import figures
 from assessments.core.derived.curves import quarters_after
-from assessments.core.periods import spoken
+from assessments.core.money import mean, rounded
+from assessments.core.periods import Period, spoken
 from assessments.ledger import prices
+from assessments.ledger.prices import Latest
 from freight.models import Region
-from reports.content import NOT_ASSESSED, Cell, Row, Table
+from reports.content import NOT_ASSESSED, WITHDRAWN, Cell, Row, Table
 from reports.layouts import Section
 from reports.tables.view import View, builder, hoist_date, one_unit
 
@@ -52,10 +54,11 @@ def price_list(view: View, section: Section) -> Iterator[Table]:
                     "High": Cell(figures.price(latest.row.high)),
                 }
         rows.append(Row(market.name, [cells.get(name, Cell()) for name in shown if shown[name]]))
+    heading = section.options.get("heading", "Price")
     words = sum(shown[name] for name in ("Period", "Unit", "Assessed"))
     yield Table(
         section.title,
-        [name for name in shown if shown[name]],
+        [heading if name == "Price" else name for name in shown if shown[name]],
         rows,
         one_unit(markets),
         section.note,
@@ -188,4 +191,44 @@ def curves(view: View, section: Section) -> Iterator[Table]:
     ]
     yield Table(
         section.title, ["Unit", "Made by", *map(spoken, quarters)], rows, "", " ".join(notes), 2
+    )
+
+
+@builder("curve-years")
+def curve_years(view: View, section: Section) -> Iterator[Table]:
+    years = [Period.containing(view.day, "year", offset) for offset in range(1, 5)]
+    rows = []
+    for market in view.of(section):
+        points = {each.row.period: each for each in view.standing(market)}
+        cells = [_year_cell(view, points, year) for year in years]
+        rows.append(Row(market.name.removesuffix(" forward curve"), [Cell(market.unit), *cells]))
+    note = f"Each is the mean of its twelve published months. {section.note}".strip()
+    yield hoist_date(
+        Table(
+            section.title,
+            ["Unit", *(f"Cal {year.first.year}" for year in years)],
+            rows,
+            "",
+            note,
+            1,
+        )
+    )
+
+
+def _year_cell(view: View, points: dict[str, Latest], year: Period) -> Cell:
+    """Made as a curve's quarters are."""
+    months = [points[month.label] for month in year.months() if month.label in points]
+    if len(months) < 12:
+        return Cell(NOT_ASSESSED)
+    cells = [view.cell(month) for month in months]
+    now = [month.row.value for month in months if month.row.value is not None]
+    then = [m.before.value for m in months if m.before and m.before.value is not None]
+    if len(now) < 12:
+        return Cell(WITHDRAWN, corrected=True)
+    places = -int(now[0].as_tuple().exponent)
+    value = rounded(mean(now), places)
+    change = value - rounded(mean(then), places) if len(then) == 12 else None
+    corrected = any(cell.corrected for cell in cells)
+    return replace(
+        cells[0], text=figures.price(value), change=figures.change(change), corrected=corrected
     )

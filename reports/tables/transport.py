@@ -1,8 +1,10 @@
-"""Competing fuels, and the weekly rail metrics."""
+"""Delivered coal, competing fuels, and the weekly rail metrics."""
 
+import re
 from collections.abc import Iterator
 from fractions import Fraction
 
+from assessments.catalogue.markets import Market
 from assessments.catalogue.templatetags import figures
 from assessments.core.money import rounded
 from freight import metrics
@@ -23,15 +25,41 @@ def competing_fuels(view: View, section: Section) -> Iterator[Table]:
     with_gas = any(gas for _, gas in lines)
     rows = []
     for coal, gas in lines:
-        cells = [view.first_cell(coal)]
+        by_ton = view.markets(codes=[coal.code.removesuffix(".mmbtu")])
+        cells = [view.first_cell(by_ton[0]) if by_ton else Cell(), view.first_cell(coal)]
         if gas:
             cells = [Cell(gas[0].name), *cells, view.first_cell(gas[0])]
         elif with_gas:
             cells = [Cell(), *cells, Cell()]
         rows.append(Row(coal.name.removesuffix(", per mmBtu"), cells))
-    columns = ["Gas hub", "Coal", "Gas"] if with_gas else ["Coal"]
+    columns = ["Coal, $/st", "Coal, $/mmBtu"]
+    if with_gas:
+        columns = ["Competing gas", *columns, "Gas, $/mmBtu"]
     note = section.note if with_gas else f"{section.note} Gas prices are not licensed for print."
-    yield hoist_date(Table(section.title, columns, rows, "$/mmBtu", note.strip(), int(with_gas)))
+    yield hoist_date(
+        Table(section.title, columns, rows, "Delivered coal", note.strip(), int(with_gas))
+    )
+
+
+@builder("origins")
+def origins(view: View, section: Section) -> Iterator[Table]:
+    """Delivered coal, with origins down and destinations across: a table for each measure."""
+    markets = view.of(section)
+    for measure, suffix in section.options["measures"].items():
+        found: dict[str, dict[str, Market]] = {}
+        for market in markets:
+            if market.code.partition(".")[2] == suffix:
+                name = re.split(", (?:with SO2|per mmBtu)", market.name)[0]
+                origin, _, place = name.partition(", delivered to ")
+                place = place.removeprefix("the ") or "delivered"
+                found.setdefault(origin, {})[place[0].upper() + place[1:]] = market
+        places = list(dict.fromkeys(place for each in found.values() for place in each))
+        rows = [
+            Row(origin, [view.first_cell(to[at]) if at in to else Cell() for at in places])
+            for origin, to in found.items()
+        ]
+        note = f"A blank has no route. {section.note}".strip()
+        yield hoist_date(Table(section.title, places, rows, measure, note))
 
 
 @builder("rail-metric")

@@ -4,6 +4,7 @@ from django.utils.safestring import SafeString, mark_safe
 from markdown_it import MarkdownIt
 
 from assessments.ledger.charts import line_chart
+from reports.arrangement import Arrangement, arrange
 from reports.content import CARRIED, CORRECTED, REFERENCE, Cell, Chart, Content, Row, Table
 
 register = template.Library()
@@ -30,6 +31,17 @@ def printed(text: str, content: Content) -> SafeString:
 @register.filter
 def drawn(chart: Chart, height: float = 2.1) -> SafeString:
     return mark_safe(line_chart(dict(chart.lines), chart.unit, 7.1, height))
+
+
+@register.filter
+def drawn_small(chart: Chart) -> SafeString:
+    """For half a page, or a phone."""
+    return mark_safe(line_chart(dict(chart.lines), chart.unit, 3.45, 2.15))
+
+
+@register.filter
+def arranged(content: Content, medium: str = "screen") -> Arrangement:
+    return arrange(content, halve=medium == "paper")
 
 
 @register.filter

@@ -10,10 +10,9 @@ from assessments.core.calendars import DAY
 from assessments.desk.models import Assessment
 from assessments.jobs import queue
 from portal.demo import agency, history, trading
+from reports.models import Edition
 from tests.support import FRIDAY, PASSWORD, market, price
 
-# Of the day's fifteen clicks, those left for issuing its reports together and confirming their gaps.
-TO_ISSUE = 2
 MONTH_END = date(2024, 2, 29)
 COUNT = """addEventListener("click", ({ target }) => clicked(Boolean(target.closest(".settle"))), true)"""
 
@@ -61,10 +60,14 @@ def test_a_friday_takes_one_round_and_fifteen_clicks_besides_its_rulings(install
         press(editor, "Publish what is signed")
         queue.drain(kinds=("follow",))
         press(editor, "This day's reports", "link")
-        expect(editor.get_by_role("link", name="International Daily")).to_be_visible()
+        press(editor, "Issue the ticked reports")
+        if editor.get_by_role("button", name="Issue the reports without them").count():
+            press(editor, "Issue the reports without them")
+        expect(editor.locator(".pill.published")).to_have_count(6)
     rulings = sum(clicks)
     print(f"{len(clicks) - rulings} clicks, and {rulings} rulings")
-    assert rulings >= 1 and len(clicks) - rulings <= 15 - TO_ISSUE
+    assert rulings >= 1 and len(clicks) - rulings <= 15
+    assert Edition.objects.filter(date=FRIDAY).count() == 6
     begun = Assessment.objects.filter(date=FRIDAY, input_count__gt=0)
     assert set(begun.values_list("state", flat=True)) == {"published"}
     assert price("fob-hr-6000").method == "netback"

@@ -154,7 +154,9 @@ def test_an_unreleased_or_missed_price_shows_as_not_assessed_and_a_weekly_one_wi
     assert "Not assessed for this day:</strong> Seaborne steam coal" in page
     assert "Port closed" in page
     assert line(friday, "Coking coal", "coking-cif-india")["Price"].text == "not assessed"
-    assert [each for each in ("112.55", "99.99", "130.00") if each in page] == []
+    # Earlier prices are only in the month-to-date averages.
+    assert "112.55" not in page and (page.count("99.99"), page.count("130.00")) == (1, 1)
+    assert line(friday, "Month-to-date averages", RB)["Mar 2024 to date"].text == "99.99*"
     assert "112.55" not in friday.content
 
 
@@ -167,7 +169,8 @@ def test_a_correction_adds_a_marked_version_with_nothing_else_new_and_keeps_the_
     correct(ARA, "112.60", public_note="A slip.")
     queue.drain()
     reissued = {each.date.day: each for each in Edition.objects.filter(version=2)}
-    assert sorted(reissued) == [15, 18]
+    # The 19th has it in its month-to-date average.
+    assert sorted(reissued) == [15, 18, 19]
     assert line(reissued[18], "Seaborne steam coal", ARA)["Change"].change == "+0.40"
     text = pdf_text(file_of(reissued[15], "pdf"))
     assert all(each in text for each in ("Version 2", "112.60†", "Words", "A slip."))
@@ -282,7 +285,10 @@ def test_competing_fuels_has_no_gas_columns_without_a_licence_for_gas():
     history(("delivered-prb-8400-tva.mmbtu", "2024-03-15", "2.87"))
     history(("gas-texas-gas-zone-1-day-ahead", "2024-03-15", "2.95"))
     cells = line(issue("us-daily"), "Competing fuels", "delivered-prb-8400-tva")
-    assert {name: cell.text for name, cell in cells.items()} == {"Coal": "2.87"}
+    assert {name: cell.text for name, cell in cells.items()} == {
+        "Coal, $/st": "n.a.",
+        "Coal, $/mmBtu": "2.87",
+    }
 
 
 def test_the_us_daily_says_that_every_dark_spread_rests_on_example_mixes():

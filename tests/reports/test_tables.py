@@ -16,9 +16,9 @@ from tests.support import history, pdf_text
 TABLES = {
     "international-daily": """Seaborne steam coal; Americas export and import; Deals done;
         Swaps and implied freight; Landed costs, Japan and South Korea; Ocean freight;
-        UK and German spreads; Coking coal""",
+        UK and German spreads; Coking coal; Month-to-date averages""",
     "us-daily": """Over-the-counter markets; Broker indexes; Weekly physical markets;
-        Export and import; Weekly means; Deals done; US Gulf sulphur discounts;
+        Month-to-date averages, prompt month; Export and import; Weekly means; Deals done; US Gulf sulphur discounts;
         US spark and dark spreads; OTC coal in southwest Ohio, with SO2 and NOx""",
     "us-weekly": """US physical averages, prompt quarter; OTC and broker averages, prompt month;
         Export and import averages; Coal at source, with SO2 and NOx""",
@@ -26,7 +26,7 @@ TABLES = {
         Delivered and SO2-adjusted coal; Coal carloads; Coal train speed; System train speed;
         Open hoppers on line; Gondolas on line; On-time index""",
     "index-report": "Daily indexes; Weekly indexes; Monthly indexes",
-    "forward-curves": "The next five quarters",
+    "forward-curves": "The next five quarters; Calendar years",
 }
 
 

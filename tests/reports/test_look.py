@@ -1,0 +1,85 @@
+"""How a report is set out: its pages, its changes, its matrices and its workbook."""
+
+import io
+
+import pytest
+from openpyxl import load_workbook
+from pypdf import PdfReader
+
+from reports import content, editions
+from reports.arrangement import arrange
+from reports.content import Cell, Content, Row, Table
+from reports.workbook import workbook
+from tests.portal.readers import ARA, issue
+from tests.reports.test_editions import file_of, line
+from tests.support import FRIDAY, history
+
+
+def made(commentary="", **lengths):
+    tables = [
+        Table(title, ["Price"], [Row(f"Coal {n}", [Cell("1.00")]) for n in range(rows)])
+        for title, rows in lengths.items()
+    ]
+    return Content(
+        agency="A", title="B", date=FRIDAY, simulated=False, tables=tables, commentary=commentary
+    )
+
+
+def pages(report):
+    return [each.extract_text() for each in PdfReader(io.BytesIO(editions._pdf(report))).pages]
+
+
+def test_narrow_tables_are_paired_and_words_go_beside_the_table_that_they_are_headed_with():
+    page = arrange(made("Lead\n# rail\nSlow.\n# Other\nMore", Steam=5, Rail=5, Barge=6))
+    titles = [[x.table.title for x in band.left + band.right] for band in page.bands]
+    assert titles == [["Steam", "Barge"], ["Rail"]]
+    assert (page.lead, page.bands[1].words) == ("Lead\n# Other\nMore", "Slow.")
+
+
+def test_a_table_has_its_title_on_every_page_and_loses_no_row():
+    printed = pages(made(Steam=200))
+    assert len(printed) == 2 and all("Steam" in page for page in printed)
+    assert " ".join(printed).count("1.00") == 200
+
+
+def test_a_few_lines_too_many_do_not_make_a_page_of_their_own():
+    assert len(pages(made(Steam=96))) == 1
+
+
+def test_a_weekly_reports_change_is_the_weeks_and_a_dailys_the_days(db):
+    cape = "ocean-usec-ara-cape"
+    history((cape, "2024-03-08", "10.00"), (cape, "2024-03-14", "12.00"))
+    history((cape, "2024-03-15", "12.50"))
+    assert line(issue("transportation"), "Ocean freight", cape)["Change"].change == "+2.50"
+    assert line(issue(), "Ocean freight", cape)["Change"].change == "+0.50"
+
+
+def test_delivered_coal_is_by_origin_and_destination_and_ratings_are_not_prices(db):
+    history(("delivered-prb-8400-tva", FRIDAY, "48.21"), ("on-time-csx", "2023-12-29", "3.50"))
+    tables = {x.title: x for x in content.decode(issue("transportation").content).tables}
+    table = tables["Delivered and SO2-adjusted coal"]
+    [row] = [each for each in table.rows if each.label == "Powder River 8,400"]
+    assert (table.unit, row.cells[table.columns.index("TVA")].text) == ("$/st", "48.21")
+    assert "Rating" in tables["On-time index"].columns
+
+
+@pytest.mark.parametrize(("months", "printed"), [(12, "106.50"), (11, None)])
+def test_a_calendar_year_is_the_mean_of_all_twelve_months(db, months, printed):
+    history(*(("curve-ara", FRIDAY, f"{100 + n}.00", f"2025-{n:02}") for n in range(1, months + 1)))
+    tables = content.decode(issue("forward-curves").content).tables
+    years = [x.rows[0].cells[1].text for x in tables if x.title == "Calendar years"]
+    assert years == ([printed] if printed else [])
+
+
+def test_the_workbook_has_the_data_sheet_and_each_table_with_numbers_as_numbers(db):
+    history((ARA, "2024-03-14", "113.00"), (ARA, "2024-03-15", "112.55"))
+    book = load_workbook(io.BytesIO(file_of(issue(), "xlsx")))
+    assert book.sheetnames[:2] == ["Prices", "1 Seaborne steam coal"]
+    rows = list(book["1 Seaborne steam coal"].values)
+    assert rows[0][0] == "Seaborne steam coal, $/t" and rows[3] == ("Name", "Price", "Change")
+    assert rows[4] == ("cif ARA 6,000 NAR", 112.55, -0.45)
+
+
+def test_a_title_in_the_workbook_stays_text():
+    book = load_workbook(io.BytesIO(workbook(made(**{"=1/[2]": 1}), ["code"], [])))
+    assert (book.worksheets[1]["A1"].value, book.worksheets[1]["A1"].data_type) == ("=1/[2]", "s")
