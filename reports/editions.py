@@ -17,7 +17,7 @@ from assessments.catalogue.markets import catalogue
 from assessments.core.errors import Refusal, Stale
 from assessments.governance.models import Notice
 from assessments.intake.naming import check_public
-from assessments.intake.writing import csv_bytes, xlsx_bytes
+from assessments.intake.writing import csv_bytes
 from assessments.jobs.queue import enqueue
 from assessments.ledger import prices
 from assessments.ledger.models import Price, Release
@@ -31,6 +31,7 @@ from reports.content import Content
 from reports.layouts import layout_of
 from reports.models import Copy, Edition, EditionFile, Report, Withdrawal
 from reports.tables import View
+from reports.workbook import workbook
 
 LONGEST_COPY = 50_000
 
@@ -296,7 +297,7 @@ def _render_once(edition: Edition, now: datetime) -> None:
         made = {
             "pdf": _pdf(content),
             "csv": csv_bytes(headers, rows, mark=False),
-            "xlsx": xlsx_bytes(headers, rows, "Prices"),
+            "xlsx": workbook(content, headers, rows),
         }
         for extension, data in made.items():
             EditionFile.objects.create(

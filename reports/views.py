@@ -73,7 +73,7 @@ def _revision(text: str) -> int:
     return int(text) if text.isdecimal() and len(text) < 10 else -1
 
 
-@staff_view(REPORTERS)
+@staff_view()
 @require_POST
 def live(request: HttpRequest, code: str, day: date) -> HttpResponse:
     """The words as they would be printed, with any queries. Nothing is stored."""
