@@ -65,7 +65,7 @@ ALTER_NO_FIGURE = {
         command:export_prices command:periods command:verify command:backup
         service:evidence.ask page:reports.evidence page:governance.replay page:desk.verdict
         page:desk.formula command:read_message command:export_rulebook page:api.calculate
-        service:consultations.back_test service:editions.ask_for_preview
+        service:consultations.back_test service:editions.ask_for_preview page:reports.live
         command:check_proof page:log.check
     """,
     "They are the operator's, who holds the database": """
@@ -569,7 +569,8 @@ def _():
     "Write and issue a report",
     may=EDITORS,
     recorded="issued",
-    doors="service:editions.write service:editions.issue command:report page:reports.edit",
+    doors="""service:editions.write service:editions.issue service:editions.issue_together
+        command:report page:reports.edit page:reports.day page:reports.today""",
 )
 def _():
     return Trial(lambda who: editions.issue(**daily(who)), Edition.objects.exists)
