@@ -1,6 +1,6 @@
 """The columns of `deals`, `quotes` and `surveys`, and the rules that each row must meet."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from datetime import date, datetime, timedelta, tzinfo
 from datetime import time as Clock
@@ -15,6 +15,7 @@ from assessments.core.inputs import DEAL, QUOTE, SURVEY
 from assessments.core.names import folded
 from assessments.core.quality import HEAT_BASES
 from assessments.intake.imports import revisions
+from assessments.intake.imports.batches import Batches
 from assessments.intake.imports.differentials import check_differentials
 from assessments.intake.imports.plans import STRANGER, Context, Table
 from assessments.intake.imports.resource import SAMPLE_ROWS, Column, Values
@@ -74,7 +75,10 @@ def _sheet_day(market: Market, moment: datetime) -> date:
 
 class InputResource(revisions.RevisedResource):
     when: ClassVar[str]
+    # The references that were written.
+    stored: Sequence[str]
     code_column = "market"
+    in_batches = True
 
     reference = Column(Text(80), "ref,id,deal id,trade id,deal ref,ticket")
     market = Column(
@@ -100,6 +104,7 @@ class InputResource(revisions.RevisedResource):
         if self.when not in table.cells and "time" in table.cells:
             table.cells[self.when] = table.cells.pop("time")
             table.titles[self.when] = table.titles.get("time", "time")
+        self.batches = Batches() if table.is_spilled else None
         super().check(table, context)
 
     def plan_rows(self, values: Values) -> None:
@@ -117,10 +122,14 @@ class InputResource(revisions.RevisedResource):
             self._hold_to_submitter(values, self.context.submitter)
         self.context.report_progress(70)
         columns = {str(self.fields[name].attribute): column for name, column in values.items()}
-        self.context.plan.payload = revisions.compare(self, columns)
-        self.context.plan.sample = [
+        plan = self.context.plan
+        plan.payload = revisions.compare(self, columns)
+        if self.batches is not None:
+            self.batches.append(plan.payload)
+            plan.payload = self.batches
+        plan.sample += [
             {name: self._shown(column[index], markets[index]) for name, column in values.items()}
-            for index in self.good_rows()[:SAMPLE_ROWS]
+            for index in self.good_rows()[: SAMPLE_ROWS - len(plan.sample)]
         ]
 
     def _check_signs(self, values: Values) -> None:
@@ -139,7 +148,10 @@ class InputResource(revisions.RevisedResource):
         pass
 
     def store(self, upload: Upload | None) -> None:
-        self.stored = revisions.store(self, self.context.plan.payload, upload)
+        if self.batches is None:
+            self.stored = revisions.store(self, self.context.plan.payload, upload)
+        else:
+            self.stored = revisions.store_batches(self, self.batches, upload)
 
     def _shown(self, value: Any, market: Market | None) -> str:
         if isinstance(value, datetime) and market:

@@ -19,6 +19,7 @@ from assessments.core.names import did_you_mean, folded
 from assessments.intake.models import Company, Contact
 from assessments.intake.reading.measures import Measure
 from assessments.intake.reading.sheets import CONTRIBUTORS, STAFF, Budget, Cell
+from assessments.intake.reading.spill import Spilled
 
 _HINTS = 200
 # The id of a company that a contributor names and the desk does not know.
@@ -119,6 +120,10 @@ class Table:
     zones: dict[str, tuple[str, str]] = field(default_factory=dict)
     # Its low and high are a day's trading range, which a settlement may lie outside.
     traded_range: bool = False
+
+    @property
+    def is_spilled(self) -> bool:
+        return any(isinstance(column, Spilled) for column in self.cells.values())
 
     @classmethod
     def of_records(cls, records: list[dict[str, str]]) -> "Table":

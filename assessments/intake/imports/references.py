@@ -5,6 +5,8 @@ from typing import Any
 
 from django.db import connection
 
+from assessments.intake.imports.batches import Index
+
 # D-K7Q2MX, from the whole digest D-K7Q2MXA4TB3R. A repeat within a file ends in -2.
 _SHORT, _WHOLE = len("D-") + 6, len("D-") + 12
 _BATCH = 20_000
@@ -16,16 +18,19 @@ def shortened(
     prefix: str,
     identity: Sequence[str],
     facts: Callable[[int], Sequence[Any]],
+    given: Index | None = None,
 ) -> dict[int, str]:
     """By row. One stays whole if it is stored so, or if its short form is another input's.
 
     `facts` gives a row's values for the `identity` columns, by which two inputs are told apart.
+    `given` keeps the references of a long file's earlier batches.
     """
     found: dict[int, str] = {}
-    taken, rows = set(), list(whole)
+    taken, rows = set[str](), list(whole)
     listed = ", ".join(map(connection.ops.quote_name, identity))
     for start in range(0, len(rows), _BATCH):
         part = {i: whole[i][:_SHORT] + whole[i][_WHOLE:] for i in rows[start : start + _BATCH]}
+        taken.update(given.among(part.values()) if given else ())
         with connection.cursor() as cursor:
             cursor.execute(
                 f"SELECT reference, {listed} FROM intake_input "
@@ -39,6 +44,8 @@ def shortened(
             )
             found[index] = whole[index] if whole[index] in stored or is_anothers else short
             taken.add(found[index])
+    if given:
+        given.update(dict.fromkeys(found.values(), 1))
     return found
 
 

@@ -6,6 +6,7 @@ distinct cell is cleaned once, every row is checked, and only then is anything s
 
 from collections.abc import Callable, Collection
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any, ClassVar
 
 from import_export.fields import Field
@@ -16,9 +17,11 @@ from assessments.core.names import folded
 from assessments.intake.imports.plans import Context, Problem, Table, TooManyProblems, going_by
 from assessments.intake.imports.widgets import Figure, Reader
 from assessments.intake.models import Upload
+from assessments.intake.reading import spill
 from assessments.intake.reading.measures import BARE, Measure, measure_of, series_measure, unit_in
 from assessments.intake.reading.numbers import Measured
 from assessments.intake.reading.sheets import as_text
+from assessments.intake.reading.spill import Distinct, pages_of
 
 SAMPLE_ROWS = 20
 Values = dict[str, list[Any]]
@@ -56,6 +59,8 @@ class SheetResource(Resource):
     code_column: ClassVar[str] = ""
     # A changed row needs no confirming on the command line, since it leaves published prices alone.
     amends_freely: ClassVar[bool] = False
+    # `plan_rows` can take a long file's rows a batch at a time, and add to the plan.
+    in_batches: ClassVar[bool] = False
     fields: dict[str, Column]
     context: Context
     table: Table
@@ -65,6 +70,8 @@ class SheetResource(Resource):
         for name, column in self.fields.items():
             column.attribute = column.attribute or name
         self.bad: set[int] = set()
+        # Each column's cells that have been cleaned, so that one seen again is not.
+        self._cleaned: dict[str, dict[Any, Any]] = {}
 
     @classmethod
     def get_display_name(cls) -> str:
@@ -91,8 +98,27 @@ class SheetResource(Resource):
         self.table, self.context = table, context
         context.plan.rows = len(table.numbers)
         with suppress(TooManyProblems):
-            self.plan_rows(self._clean_columns())
+            self._study_columns()
+            if table.is_spilled:
+                self._plan_batches(table)
+            else:
+                self.plan_rows(self._clean_columns())
+        self._cleaned.clear()
         context.plan.problems.sort(key=lambda problem: problem[:2])
+
+    def _plan_batches(self, whole: Table) -> None:
+        """`self.table` and `self.bad` are each batch's in turn."""
+        context, report = self.context, self.context.report_progress
+        columns = zip(*map(pages_of, whole.cells.values()), strict=True)
+        context.report_progress = lambda percent: None
+        try:
+            for number, numbers in enumerate(pages_of(whole.numbers)):
+                report(20 + 75 * number * spill.PAGE // len(whole.numbers))
+                cells = dict(zip(whole.cells, next(columns), strict=True))
+                self.table, self.bad = replace(whole, cells=cells, numbers=numbers), set()
+                self.plan_rows(self._clean_columns())
+        finally:
+            context.report_progress = report
 
     def plan_rows(self, values: Values) -> None:
         """Check the cleaned rows, compare them with what is stored, and set the plan's payload."""
@@ -154,20 +180,31 @@ class SheetResource(Resource):
                         cause.format(market=markets[index], measure=series_measure(unit)),
                     )
 
-    def _clean_columns(self) -> Values:
+    def _present(self) -> dict[str, Column]:
+        return {name: column for name, column in self.fields.items() if name in self.table.cells}
+
+    def _study_columns(self) -> None:
+        """The decimal mark and the order of dates are settled over the whole file."""
         table, proved = self.table, set()
-        present = {name: column for name, column in self.fields.items() if name in table.cells}
-        distinct = {name: dict.fromkeys(table.cells[name]) for name in present}
-        for name, column in present.items():
+        for name, column in self._present().items():
             column.widget.context = self.context
             if isinstance(column.widget, Figure):
                 column.widget.heading = table.measures.get(name, BARE)
-            proved |= column.widget.study(distinct[name])
-        values = {}
+            proved |= column.widget.study(Distinct(table.cells[name]))
+        for column in self._present().values():
+            column.widget.settle(proved, table.delimiter)
+
+    def _clean_columns(self) -> Values:
+        table, present, values = self.table, self._present(), {}
         for done, (name, column) in enumerate(present.items()):
             self.context.report_progress(20 + 40 * done // len(present))
-            column.widget.settle(proved, table.delimiter)
-            cleaned = {cell: self._clean(column, cell) for cell in distinct[name]}
+            known = self._cleaned.setdefault(name, {})
+            cleaned = {
+                cell: known[cell] if cell in known else self._clean(column, cell)
+                for cell in dict.fromkeys(table.cells[name])
+            }
+            if self.in_batches and len(known) < spill.PAGE:
+                known |= cleaned
             values[name] = [cleaned[cell] for cell in table.cells[name]]
             if any(type(value) is Bad for value in cleaned.values()):
                 for index, value in enumerate(values[name]):

@@ -3,11 +3,11 @@
 import hashlib
 from base64 import b32encode
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
-from itertools import repeat
+from itertools import groupby, repeat
 from typing import Any, ClassVar
 
 from django.db import connection
@@ -16,10 +16,12 @@ from django.db.models import Model
 from assessments.catalogue.markets import Market
 from assessments.catalogue.rights import Remit
 from assessments.core.money import plain
+from assessments.intake.imports.batches import Batches
 from assessments.intake.imports.plans import Amendment
 from assessments.intake.imports.references import shortened
 from assessments.intake.imports.resource import SheetResource, Values
 from assessments.intake.models import Input, Upload
+from assessments.intake.reading import spill
 
 _BATCH = 20_000
 # What makes a row with no reference the same row next time. Never change this list or its order.
@@ -35,6 +37,8 @@ class RevisedResource(SheetResource):
     input_kind: ClassVar[str]
     # Set by a form that amends one input.
     amendment = ""
+    # Those checked so far, if the file is long enough to be taken in batches.
+    batches: Batches | None = None
 
 
 @dataclass
@@ -43,6 +47,8 @@ class Batch:
     new: list[int] = field(default_factory=list)
     # Each amended row's index, with the revision that it replaces.
     amended: list[tuple[int, Input]] = field(default_factory=list)
+    # Each row's number in the file.
+    numbers: list[int] = field(default_factory=list)
 
 
 def shown(value: Any) -> str:
@@ -59,7 +65,7 @@ def scope_of(company_id: int) -> str:
 
 
 def compare(resource: RevisedResource, columns: Values) -> Batch:
-    plan, batch = resource.context.plan, Batch(columns)
+    plan, batch = resource.context.plan, Batch(columns, numbers=resource.table.numbers)
     _fill_blanks(columns)
     rows = _unique_rows(resource, columns)
     references = columns["reference"]
@@ -78,7 +84,7 @@ def compare(resource: RevisedResource, columns: Values) -> Batch:
                 plan.known += 1
             else:
                 batch.amended.append((index, Input(pk=known[0])))
-    plan.new = len(batch.new)
+    plan.new += len(batch.new)
     _describe_amendments(resource, batch, names)
     for index in batch.new if "contact" in columns else ():
         if (contact := columns["contact"][index]) and not contact.authorised:
@@ -101,30 +107,59 @@ def _unique_rows(resource: RevisedResource, columns: Values) -> list[int]:
     context, count = resource.context, len(resource.table.numbers)
     prefix = scope_of(context.submitter.company_id) if context.submitter else context.options.prefix
     references = columns.setdefault("reference", [""] * count)
-    first_with: dict[str, int] = {}
-    repeats: Counter[str] = Counter()
-    rows, whole = resource.good_rows(), {}
-    for index in rows:
-        if not references[index]:
-            made = _reference_from(columns, index, resource.input_kind)
-            repeats[made] += 1
-            whole[index] = made if repeats[made] == 1 else f"{made}-{repeats[made]}"
+    rows, earlier = resource.good_rows(), resource.batches
+    made = {i: _reference_from(columns, i, resource.input_kind) for i in rows if not references[i]}
+    repeats = Counter(earlier.digests.among(set(made.values())) if earlier is not None else {})
+    whole = {}
+    for index, digest in made.items():
+        repeats[digest] += 1
+        whole[index] = digest if repeats[digest] == 1 else f"{digest}-{repeats[digest]}"
     short = shortened(
         whole,
         resource.input_kind,
         prefix,
         [_column(name) for name in _IDENTITY],
         lambda row: [_key(columns[name][row]) if name in columns else None for name in _IDENTITY],
+        earlier.given if earlier is not None else None,
     )
     for index in rows:
         references[index] = prefix + (references[index] or short[index])
-        first = first_with.setdefault(references[index], index)
-        if first != index and all(column[first] == column[index] for column in columns.values()):
-            context.plan.known += 1
-        elif first != index:
-            cause = f"row {resource.table.numbers[first]} has this reference with other values"
-            resource.reject(index, "reference", cause)
+    if earlier is not None:
+        earlier.digests.update(repeats)
+        rows = _unseen(resource, earlier, columns, rows)
+    first_with: dict[str, int] = {}
+    own = Batch(columns, numbers=resource.table.numbers)
+    for index in rows:
+        if (first := first_with.setdefault(references[index], index)) != index:
+            _check_repeat(resource, columns, index, own, first)
+    if earlier is not None:
+        start = len(earlier) * spill.PAGE
+        earlier.references.update({name: start + index for name, index in first_with.items()})
     return list(first_with.values())
+
+
+def _unseen(
+    resource: RevisedResource, earlier: Batches, columns: Values, rows: list[int]
+) -> list[int]:
+    """The rows whose references are in no earlier batch. The others are checked against theirs."""
+    references = columns["reference"]
+    seen = earlier.references.among([references[index] for index in rows])
+    again = sorted((seen[references[i]], i) for i in rows if references[i] in seen)
+    for number, pairs in groupby(again, lambda pair: pair[0] // spill.PAGE):
+        batch = earlier[number]
+        for first, index in pairs:
+            _check_repeat(resource, columns, index, batch, first % spill.PAGE)
+    return [index for index in rows if references[index] not in seen]
+
+
+def _check_repeat(
+    resource: RevisedResource, columns: Values, index: int, batch: Batch, first: int
+) -> None:
+    if all(batch.columns[name][first] == column[index] for name, column in columns.items()):
+        resource.context.plan.known += 1
+    else:
+        cause = f"row {batch.numbers[first]} has this reference with other values"
+        resource.reject(index, "reference", cause)
 
 
 def _reference_from(columns: Values, index: int, kind: str) -> str:
@@ -189,9 +224,22 @@ def _describe_amendments(resource: RevisedResource, batch: Batch, names: list[st
         )
 
 
+def store_batches(
+    resource: RevisedResource, batches: Batches, upload: Upload | None
+) -> Sequence[str]:
+    written = spill.Spilled()
+    for done, batch in enumerate(batches, 1):
+        written.add(store(resource, batch, upload))
+        # Left to the commit, the keys' checks would queue in the server and stall the percentage.
+        connection.check_constraints()
+        resource.context.report_progress(100 * done // len(batches))
+    return written
+
+
 def store(resource: RevisedResource, batch: Batch, upload: Upload | None) -> list[str]:
     """Returns the references that were written."""
     context, columns = resource.context, batch.columns
+    numbers = batch.numbers or resource.table.numbers
     stamp: dict[str, Any] = {
         "recorded_at": context.now,
         "recorded_by": context.actor.user,
@@ -206,7 +254,12 @@ def store(resource: RevisedResource, batch: Batch, upload: Upload | None) -> lis
     if "received_at" not in fixed:
         varying.setdefault("received_at", columns["occurred_at"])
     if upload:
-        varying["row"] = resource.table.numbers
+        varying["row"] = numbers
+
+    def report(done: int) -> None:
+        if resource.batches is None:
+            context.report_progress(100 * done // len(batch.new))
+
     _copy(
         [*varying, *fixed],
         zip(
@@ -214,13 +267,14 @@ def store(resource: RevisedResource, batch: Batch, upload: Upload | None) -> lis
             *(repeat(_text(value)) for value in fixed.values()),
             strict=False,
         ),
+        report,
     )
     successors = []
     for index, old in batch.amended:
         changes = _fields(columns, index)
         if "received_at" not in columns and old.received_at == old.occurred_at:
             changes["received_at"] = changes["occurred_at"]
-        row = resource.table.numbers[index] if upload else None
+        row = numbers[index] if upload else None
         reason = resource.amendment or f"Amended by the file {upload}"
         successors.append(successor(old, **changes, **stamp, row=row, amendment=reason))
     supersede(successors)
@@ -262,14 +316,19 @@ def _as_text(values: Iterable[Any]) -> Iterator[str]:
         yield text
 
 
-def _copy(names: list[str], rows: Iterator[tuple[str, ...]]) -> None:
-    listed = ", ".join(connection.ops.quote_name(_column(name)) for name in names)
-    with (
-        connection.cursor() as cursor,
-        cursor.copy(f"COPY intake_input ({listed}) FROM STDIN") as copy,
-    ):
-        while lines := ["\t".join(row) for _, row in zip(range(_BATCH), rows, strict=False)]:
+def _copy(
+    names: list[str], rows: Iterator[tuple[str, ...]], report: Callable[[int], object]
+) -> None:
+    """A statement for each batch, since the connection can report nothing in the middle of one."""
+    listed, done = ", ".join(connection.ops.quote_name(_column(name)) for name in names), 0
+    for lines in spill.pages_of(map("\t".join, rows)):
+        with (
+            connection.cursor() as cursor,
+            cursor.copy(f"COPY intake_input ({listed}) FROM STDIN") as copy,
+        ):
             copy.write("\n".join(lines) + "\n")
+        done += len(lines)
+        report(done)
 
 
 def unsaved(resource: RevisedResource, index: int) -> Input:

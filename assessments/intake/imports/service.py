@@ -89,7 +89,9 @@ def import_file(
     dry_run: bool = False,
 ) -> Plan:
     """Check and store in one step. Nothing, not even the file, is kept if it is refused."""
+    report = context.report_progress
     with transaction.atomic():
+        context.report_progress = lambda percent: report(percent if dry_run else percent // 2)
         resource, plan = read(kind, data, context, to_store=not dry_run), context.plan
         if plan.problems:
             raise BadRows(plan.problems)
@@ -103,6 +105,7 @@ def import_file(
                 "--amend; or, if they are other records with the same references, use --prefix."
             )
         upload = archive(context.actor, kind, name, data, context.options, context.now)
+        context.report_progress = lambda percent: report(50 + percent // 2)
         store(resource, upload)
         upload.state, upload.summary = Upload.State.DONE, summary_of(plan)
         upload.save()

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Collection
+from itertools import islice
 
 from assessments.core.names import did_you_mean, folded
 from assessments.intake.imports.plans import Context, Problem
 from assessments.intake.reading.layout import Block, Heading
 from assessments.intake.reading.sheets import Unreadable, as_text
+from assessments.intake.reading.spill import Distinct
 
 _STATUS = re.compile(r"(?i)status|^(?:\w+ )?state$|^action$|statut|estado|状态|статус")
 _DEAD = re.compile(
@@ -71,9 +73,9 @@ def keep_wanted(block: Block, where: dict[str, str]) -> tuple[set[int], str]:
             hint = did_you_mean(header, {folded(h.title): h.title for h in block.headings})
             return columns, f"There is no column {header!r} to choose rows by.{hint}"
         cells = block.column(named[0].index)
-        kept = {cell for cell in set(cells) if folded(as_text(cell)) == folded(wanted)}
+        kept = {cell for cell in Distinct(cells) if folded(as_text(cell)) == folded(wanted)}
         if not kept:
-            held = ", ".join(as_text(cell)[:40] for cell in list(dict.fromkeys(cells))[:_LISTED])
+            held = ", ".join(as_text(cell)[:40] for cell in islice(Distinct(cells), _LISTED))
             return columns, f"No row has {wanted!r} under {named[0].title}. It holds: {held}."
         block.drop({at for at, cell in enumerate(cells) if cell not in kept})
         columns.add(named[0].index)
@@ -124,13 +126,14 @@ class Sifter:
 
     def _status(self, heading: Heading, strict: bool) -> bool:
         cells = self.block.column(heading.index)
-        texts = {cell: as_text(cell)[:100] for cell in set(cells)}
         is_status = bool(_STATUS.search(heading.title))
+        plain = is_status or _DEAD.fullmatch(heading.title)
+        every = ((cell, as_text(cell)[:100]) for cell in Distinct(cells))
+        texts = {cell: text for cell, text in every if plain or _DEAD.fullmatch(text)}
         if _DEAD.fullmatch(heading.title):
             dead = {cell for cell, text in texts.items() if folded(text) not in _NO}
         else:
             dead = {cell for cell, text in texts.items() if _DEAD.fullmatch(text)}
-        plain = is_status or _DEAD.fullmatch(heading.title)
         unknown = {c for c, text in texts.items() if folded(text) not in _LIVE} - dead
         is_region = "state" in heading.title.lower() and len(unknown) == len(texts.keys() - {""})
         doubtful = (unknown if is_status and strict and not is_region else set()) if plain else dead

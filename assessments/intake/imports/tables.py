@@ -1,8 +1,11 @@
 """Choose a file's sheets and match its headings to a resource's columns."""
 
 import re
+from array import array
 from collections import Counter
 from dataclasses import dataclass, field, replace
+from itertools import repeat
+from typing import Any
 
 from assessments.core.names import did_you_mean, folded
 from assessments.intake.imports.plans import Context, Problem, Table, going_by
@@ -21,6 +24,7 @@ from assessments.intake.reading.measures import (
 from assessments.intake.reading.remarks import every_stated
 from assessments.intake.reading.shapes import reshaped
 from assessments.intake.reading.sheets import Cell, Row, Sheet, Unreadable, as_text
+from assessments.intake.reading.spill import Spilled, SpilledRows, pages_of
 from assessments.intake.reading.zones import is_zone, without_zone, zones_in
 
 EVERY_SHEET = "*"
@@ -75,6 +79,7 @@ class Matcher:
             known_names=[company.name for company in self.context.companies.values()],
             budget=self.context.budget,
             isolated=self.context.isolated or self.context.actor.user is not None,
+            spill=self.resource.in_batches,
         )
         self.context.plan.notes += notes
         self.context.plan.sheets = [sheet.name for sheet in sheets if sheet.name and sheet.rows]
@@ -99,9 +104,12 @@ class Matcher:
 
     def _find(self, sheet: Sheet) -> Match | None:
         if runs := rows_named(self.options.skip_rows):
-            rows = [
+            kept = (
                 [] if any(n in run for run in runs) else row for n, row in enumerate(sheet.rows, 1)
-            ]
+            )
+            rows: Any = (
+                SpilledRows(pages_of(kept)) if isinstance(sheet.rows, Spilled) else list(kept)
+            )
             sheet = replace(sheet, rows=rows)
         days = (name for name, each in self.resource.fields.items() if type(each.widget) is Day)
         note, dated_by = "", next(days, "")
@@ -218,7 +226,10 @@ class Matcher:
                 *self.constants(),
             ]
         )
-        table = Table({name: [] for name in names}, [], delimiter=matches[0].block.sheet.delimiter)
+        first = matches[0].block
+        empty: Any = Spilled if first.is_spilled else list
+        numbers: Any = array("i") if first.is_spilled else []
+        table = Table({name: empty() for name in names}, numbers, delimiter=first.sheet.delimiter)
         for found in matches:
             block = found.block
             for name in names:
@@ -232,9 +243,8 @@ class Matcher:
                         )
                     table.cells[name] += self._cells(block, name, heading)
                 else:
-                    table.cells[name] += [(found.fixed | self.constants()).get(name, "")] * len(
-                        block.rows
-                    )
+                    given = (found.fixed | self.constants()).get(name, "")
+                    table.cells[name] += repeat(given, len(block.rows))
             for name, zone in self._zones(found).items():
                 if table.zones.setdefault(name, zone)[0] != zone[0]:
                     raise Unreadable(

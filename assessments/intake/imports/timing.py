@@ -2,6 +2,7 @@
 
 import re
 from datetime import date, timedelta
+from functools import lru_cache
 
 from assessments.intake.reading.deliveries import is_day_or_year, read_delivery
 from assessments.intake.reading.sheets import Cell
@@ -13,6 +14,7 @@ class Yearless(str):
     """A delivery as it was written, until its row's date gives it a year."""
 
 
+@lru_cache(maxsize=20_000, typed=True)
 def delivery_on(label: str, written: Cell, day: date) -> str:
     """Its label. Errors are ValueErrors."""
     if type(label) is Yearless:

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Callable, Collection
 
-from assessments.intake.reading.delimited import read_delimited
-from assessments.intake.reading.encodings import decode
+from assessments.intake.reading.delimited import read_pieces
+from assessments.intake.reading.encodings import decode_in_pieces
 from assessments.intake.reading.isolation import apart
 from assessments.intake.reading.measures import BARE, unit_in
 from assessments.intake.reading.sheets import (
@@ -37,8 +37,12 @@ def read_sheets(
     known_names: Collection[str] = (),
     budget: Budget = STAFF,
     isolated: bool = False,
+    spill: bool = False,
 ) -> tuple[list[Sheet], list[str]]:
-    """The sheets, and notes on anything that had to be worked out."""
+    """The sheets, and notes on anything that had to be worked out.
+
+    With `spill`, the rows of a long text file are kept on disk, and cannot be changed.
+    """
 
     def parsed(parse: Callable[..., list[Sheet]], *arguments: object) -> list[Sheet]:
         sheets = apart(parse, budget, *arguments) if isolated else parse(*arguments, budget)
@@ -55,17 +59,19 @@ def read_sheets(
         return parsed(read_workbook, data, sheet), []
     if not encoding and data.lstrip()[:1] == b"<" and (declared := _CHARSET.search(data[:4000])):
         encoding = declared[1].decode()
-    text, note = decode(data, encoding, known_names)
-    text = text.lstrip("\ufeff")
-    if not text or text.isspace():
+    pieces, note = decode_in_pieces(data, encoding, known_names)
+    text = pieces[0].lstrip("\ufeff")
+    if not any(piece.lstrip("\ufeff").strip() for piece in pieces):
         raise Unreadable("The file is empty.")
     notes = [note] if note else []
-    opens_with_tag = text[:1000].lstrip().startswith("<") and re.search("(?i)<table", text)
+    opens_with_tag = text[:1000].lstrip().startswith("<") and any(
+        re.search("(?i)<table", piece) for piece in pieces
+    )
     if opens_with_tag or _TABLE_TAG.search(text[:5000]):
         from assessments.intake.reading.webpages import read_html
 
-        return parsed(read_html, text), notes
-    return [read_delimited(text, recognise, budget)], notes
+        return parsed(read_html, "".join(pieces).lstrip("\ufeff")), notes
+    return [read_pieces(pieces, recognise, budget, spill)], notes
 
 
 def _unmerged(sheet: Sheet, tally: Tally) -> Sheet:

@@ -1,14 +1,16 @@
 """Bytes to text. A legacy code page is not marked in the file, so the choice is always reported."""
 
 import codecs
+import io
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 
 from charset_normalizer import from_bytes
 
 from assessments.core.names import folded
 from assessments.intake.reading.sheets import Unreadable
+from assessments.intake.reading.spill import Spilled
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -45,19 +47,28 @@ _ALPHABETS = {
 }
 _PUNCTUATION = set("\xa0€£¥…–—‘’“”„«»°±×·•§©®™½")
 _WORD = re.compile(rb"[^\x00-\x40]*[\x80-\xff][^\x00-\x2f\x3a-\x3f]*")
-_SAMPLE = 2**20
+_SAMPLE = _PIECE = 2**20
 
 
 def decode(data: bytes, encoding: str, known_names: Collection[str]) -> tuple[str, str]:
     """The text, and a note if the encoding had to be worked out."""
+    pieces, note = decode_in_pieces(data, encoding, known_names)
+    return "".join(pieces), note
+
+
+def decode_in_pieces(
+    data: bytes, encoding: str, known_names: Collection[str]
+) -> tuple[Sequence[str], str]:
+    """Each piece but the last ends a line. Those of a long text are kept on disk."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), encoding)
     encoding = encoding or _unmarked_utf16(data)
     if encoding:
         return _strictly(data, encoding), ""
     with suppress(UnicodeDecodeError):
-        return data.decode(), ""
+        return _pieces(data, "utf-8"), ""
     first_odd = re.search(rb"[\x80-\xff]", data)
-    sample = data[max(0, first_odd.start() - 200) if first_odd else 0 :][:_SAMPLE]
+    start = max(0, first_odd.start() - 200) if first_odd else 0
+    sample = data[start : start + _SAMPLE]
     sample = sample[: sample.rfind(b"\n") + 1] if len(sample) == _SAMPLE else sample
     if _mostly_utf8(sample):
         return _strictly(data, "utf-8"), ""
@@ -76,9 +87,19 @@ def _mostly_utf8(sample: bytes) -> bool:
     return odd.count("\ufffd") * 2 <= len(odd)
 
 
-def _strictly(data: bytes, encoding: str) -> str:
+def _pieces(data: bytes, encoding: str) -> Sequence[str]:
+    if len(data) <= _PIECE:
+        return [data.decode(encoding)]
+    text = io.TextIOWrapper(io.BytesIO(data), encoding, newline="\n")
+    return Spilled([piece] for piece in iter(lambda: text.read(_PIECE) + text.readline(), ""))
+
+
+def _strictly(data: bytes, encoding: str) -> Sequence[str]:
     try:
-        return data.decode(encoding)
+        with suppress(UnicodeError):
+            return _pieces(data, encoding)
+        # Decoded whole, the error has its place in the file.
+        return [data.decode(encoding)]
     except LookupError:
         raise Unreadable(f"{encoding!r} is not an encoding. Try utf-8 or cp1252.") from None
     except UnicodeError as error:

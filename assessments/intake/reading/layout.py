@@ -1,12 +1,15 @@
 """Find the table in a sheet: past the titles, under its header rows, above its footnotes."""
 
 import re
+from array import array
 from collections import Counter
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
+from itertools import islice
+from typing import cast
 
 from assessments.intake.reading import totals
 from assessments.intake.reading.dates import from_1904
@@ -21,6 +24,7 @@ from assessments.intake.reading.measures import (
 from assessments.intake.reading.numbers import read_number
 from assessments.intake.reading.remarks import Stated, stated_units
 from assessments.intake.reading.sheets import Cell, Money, Row, Sheet, as_text, letter_of
+from assessments.intake.reading.spill import ChosenRows, SpilledRows
 
 HEADER_SEARCH_ROWS = 50
 _NOTE = re.compile(r"(?:(?:data )?sources?|notes?|nb)\b ?[:.]|```", re.IGNORECASE)
@@ -91,15 +95,32 @@ class Block:
     def drop(self, places: Collection[int]) -> None:
         """Leave out rows, by their places in `rows`."""
         if places:
-            self.rows = [row for at, row in enumerate(self.rows) if at not in places]
-            self.numbers = [number for at, number in enumerate(self.numbers) if at not in places]
+            self.keep(number for at, number in enumerate(self.numbers) if at not in places)
+
+    def keep(self, numbers: Iterable[int]) -> None:
+        """Make these of the sheet's rows the table's."""
+        rows = self.sheet.rows
+        if isinstance(rows, SpilledRows):
+            self.numbers = cast(list[int], array("i", numbers))
+            self.rows = cast(list[Row], ChosenRows(rows, self.numbers))
+        else:
+            self.numbers = list(numbers)
+            self.rows = [rows[number - 1] for number in self.numbers]
+
+    @property
+    def is_spilled(self) -> bool:
+        return isinstance(self.rows, ChosenRows)
 
     def dates(self, index: int) -> list[Cell]:
         cells = self.column(index)
         return list(map(from_1904, cells)) if self.sheet.looks.from_1904 else cells
 
     def column(self, index: int) -> list[Cell]:
-        cells = [row[index] if index < len(row) else "" for row in self.rows]
+        if isinstance(self.rows, ChosenRows):
+            return cast(list[Cell], self.rows.column(index, self._tidied))
+        return self._tidied([row[index] if index < len(row) else "" for row in self.rows])
+
+    def _tidied(self, cells: list[Cell]) -> list[Cell]:
         tidied = {cell: self._tidy(cell) for cell in set(cells)}
         return [tidied[cell] for cell in cells]
 
@@ -283,7 +304,10 @@ def _body(sheet: Sheet, header_rows: list[Row], start: int, others_above: int = 
         last -= 1
     main = filled(header_rows[0]) if header_rows else None
     after_gap, sums_left = False, _MOST_SUMS
-    for number, row in enumerate(rows[start:], start + 1):
+    block.keep(())
+    # A spilled table's rows follow from its numbers.
+    holds_rows, above = not block.is_spilled, cast(Row, [])
+    for number, row in enumerate(islice(rows, start, None), start + 1):
         # Most rows are plainly data, and a million of them should not each be examined.
         if not _plainly_data(row, main):
             texts = filled(row)
@@ -293,7 +317,7 @@ def _body(sheet: Sheet, header_rows: list[Row], start: int, others_above: int = 
             if _is_remark(row, after_gap, at_foot=number > last):
                 block.skipped.append((number, " ".join(texts)))
                 continue
-            if block.rows and _may_be_total(row, texts, block.rows[-1]):
+            if above and _may_be_total(row, texts, above):
                 sums_left -= 1
                 worded = any(totals.WORDING.search(text) for text in texts)
                 if worded or (sums_left >= 0 and totals.adds_up(row, block.rows)):
@@ -304,8 +328,10 @@ def _body(sheet: Sheet, header_rows: list[Row], start: int, others_above: int = 
         if sheet.delimiter and len(row) > named and _spills(row, named, header_width, sheet):
             block.overlong.append(number)
         else:
-            block.rows.append(row)
             block.numbers.append(number)
+            above = row
+            if holds_rows:
+                block.rows.append(row)
     return block
 
 

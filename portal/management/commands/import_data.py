@@ -9,7 +9,7 @@ from assessments.catalogue.markets import catalogue
 from assessments.core.errors import Refusal
 from assessments.intake.imports import service
 from assessments.intake.imports.plans import Context, Options
-from assessments.intake.imports.previews import save_mapping, with_saved_mapping
+from assessments.intake.imports.previews import INLINE_BYTES, save_mapping, with_saved_mapping
 from assessments.intake.models import Company
 from assessments.intake.reading.sheets import MAX_BYTES, check_bytes
 from portal.management import base
@@ -110,6 +110,8 @@ class Command(base.Command):
             if isinstance(stream, TextIOWrapper):
                 # A terminal that lacks a letter should not stop the rows being shown.
                 stream.reconfigure(errors="backslashreplace")
+        if len(data) > INLINE_BYTES and sys.stderr.isatty():
+            context.report_progress = lambda done: print(f"{done}%", end="\r", file=sys.stderr)
         if given["save_layout"]:
             save_mapping(actor=COMMAND_LINE, kind=kind, options=context.options)
         try:
