@@ -132,7 +132,7 @@ def replay(*, actor: Actor, destination: Destination, cursor: int, now: datetime
         raise Refusal(f"Give a cursor from 0 to {newest}.")
     # A cursor that is ahead of what has been delivered must not leave a gap.
     unsent = destination.messages.filter(state=State.WAITING).exclude(after=None)
-    destination.cursor = min(cursor, destination.cursor, *unsent.values_list("after", flat=True))
+    destination.cursor = min(cursor, destination.cursor, *(each.after or 0 for each in unsent))
     _drop(destination, "Replaced by a replay.", now, through__isnull=False)
     _restart(destination, now)
 

@@ -3,6 +3,7 @@ import io
 from contextlib import ExitStack
 
 import pytest
+from django.conf import settings
 
 from tests.portal.push.servers import Receiver, log_of, work
 from tests.portal.readers import ARA, DAILY, api, correct, issue, listed, subscriber
@@ -60,6 +61,7 @@ def test_with_a_real_worker_more_dead_endpoints_than_workers_delay_nobody(instal
             each.hangs = True
         receiver.join(subscriber(market=ARA))
         options = {"COALFACE_PUSH_ALLOW": "127.0.0.1", "COALFACE_TICK_SECONDS": "1"}
+        options["COALFACE_SECRET_KEY"] = settings.SECRET_KEY
         stack.enter_context(installation.serve("--only", "worker", "--only", "beat", **options))
         history((ARA, "2024-03-14", "111.00"))
         wait_until(lambda: receiver.events and all(each.calls for each in dead), "every call")
