@@ -23,6 +23,7 @@ from portal.accounts.entitlements import Access
 from portal.completeness import declarations
 from portal.completeness.status import ended_on
 from portal.feeds import has_file
+from portal.search.matching import search
 from portal.views.base import day_field, reader_view
 from reports.editions import current_versions
 
@@ -45,15 +46,11 @@ def chart_data(
 @reader_view
 def board(request: HttpRequest, access: Access) -> HttpResponse:
     """With no search or group, the watchlist and every assessed market that has a price."""
-    words, group = request.GET.get("q", "").casefold().split(), request.GET.get("group", "")
+    words, group = request.GET.get("q", "").strip(), request.GET.get("group", "")
     visible = [market for market in access.markets if market.covered]
     watched = set(access.user.watches.values_list("series", flat=True))
     if words or group:
-        found = [
-            market
-            for market in visible
-            if group in ("", market.group.code) and _fits(market, words)
-        ]
+        found = search((each for each in visible if group in ("", each.group.code)), words)
     else:
         found = [m for m in visible if m.id in watched or m.kind == "assessed"] or visible
     latest = prices.latest(found)
@@ -82,11 +79,6 @@ def board(request: HttpRequest, access: Access) -> HttpResponse:
         "prices_url": reverse("portal:board"),
     }
     return render(request, "portal/board.html", context)
-
-
-def _fits(market: Market, words: list[str]) -> bool:
-    names = (market.code, market.name, market.name.replace(",", ""), *market.series.aliases)
-    return all(word in " ".join(names).casefold() for word in words)
 
 
 class DayForm(forms.Form):

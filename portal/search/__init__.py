@@ -1,0 +1,1 @@
+"""Finding a series by the words that the trade uses."""
