@@ -19,10 +19,10 @@ from assessments.catalogue.timetable import occasions
 from assessments.core.calendars import DAY
 from assessments.core.outcome import REASONS
 from assessments.governance import backtests, complaints, consultations
-from assessments.governance.methodology import describe, differences
 from assessments.governance.models import Comment
 from portal.accounts.entitlements import Access
 from portal.limits import limit_form
+from portal.methodology.statement import changes, stated
 from portal.views.base import day_field, reader_view
 
 
@@ -44,8 +44,8 @@ def methodology(request: HttpRequest, code: str) -> HttpResponse:
     history = [
         (
             version,
-            describe(version),
-            differences(versions[number - 1], version) if number else [],
+            stated(version, market.catalogue, today),
+            changes(versions[number - 1], version, market.catalogue) if number else [],
             version is market.nearest_version(today),
         )
         for number, version in enumerate(versions)

@@ -1,0 +1,1 @@
+"""Price histories for charts and spreadsheets: any contract, in any unit, side by side."""

@@ -1,0 +1,1 @@
+"""A methodology in sentences, for its public pages."""
