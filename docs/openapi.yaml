@@ -10,7 +10,7 @@ paths:
     get:
       operationId: averages
       description: |-
-        Means by week, month or quarter, to date as well as final. The published averages are
+        Means by week, month, quarter or year, to date as well as final. The published averages are
             series of their own, such as `cif-ara-6000.avg-month`.
       parameters:
       - in: query
@@ -27,6 +27,13 @@ paths:
           minLength: 1
         description: Codes, separated by commas.
         required: true
+      - in: query
+        name: currency
+        schema:
+          type: string
+          maxLength: 10
+          minLength: 1
+        description: Convert to this currency, such as EUR.
       - in: query
         name: cursor
         schema:
@@ -60,6 +67,7 @@ paths:
           - week
           - month
           - quarter
+          - year
           type: string
           default: month
           minLength: 1
@@ -67,6 +75,7 @@ paths:
           * `week` - week
           * `month` - month
           * `quarter` - quarter
+          * `year` - year
       - in: query
         name: limit
         schema:
@@ -81,6 +90,13 @@ paths:
           type: string
           format: date
         description: The last date, included.
+      - in: query
+        name: unit
+        schema:
+          type: string
+          maxLength: 40
+          minLength: 1
+        description: 'Convert to this: $/st, €/t, EUR/t, or just st.'
       tags:
       - averages
       security:
@@ -379,6 +395,13 @@ paths:
           minLength: 1
         description: Codes, separated by commas. Without it, all that you may see.
       - in: query
+        name: currency
+        schema:
+          type: string
+          maxLength: 10
+          minLength: 1
+        description: Convert to this currency, such as EUR.
+      - in: query
         name: cursor
         schema:
           type: string
@@ -412,6 +435,13 @@ paths:
           minimum: 1
           default: 1000
         description: Rows in a JSON page.
+      - in: query
+        name: unit
+        schema:
+          type: string
+          maxLength: 40
+          minLength: 1
+        description: 'Convert to this: $/st, €/t, EUR/t, or just st.'
       tags:
       - curves
       security:
@@ -777,6 +807,13 @@ paths:
           minLength: 1
         description: Codes, separated by commas. Without it, all that you may see.
       - in: query
+        name: currency
+        schema:
+          type: string
+          maxLength: 10
+          minLength: 1
+        description: Convert to this currency, such as EUR.
+      - in: query
         name: cursor
         schema:
           type: string
@@ -810,6 +847,13 @@ paths:
           minimum: 1
           default: 1000
         description: Rows in a JSON page.
+      - in: query
+        name: unit
+        schema:
+          type: string
+          maxLength: 40
+          minLength: 1
+        description: 'Convert to this: $/st, €/t, EUR/t, or just st.'
       tags:
       - latest
       security:
@@ -964,6 +1008,13 @@ paths:
           minLength: 1
         description: Codes, separated by commas. Without it, all that you may see.
       - in: query
+        name: currency
+        schema:
+          type: string
+          maxLength: 10
+          minLength: 1
+        description: Convert to this currency, such as EUR.
+      - in: query
         name: cursor
         schema:
           type: string
@@ -1017,6 +1068,13 @@ paths:
           type: string
           format: date
         description: The last date, included.
+      - in: query
+        name: unit
+        schema:
+          type: string
+          maxLength: 40
+          minLength: 1
+        description: 'Convert to this: $/st, €/t, EUR/t, or just st.'
       tags:
       - prices
       security:
@@ -1665,6 +1723,147 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: ''
+  /api/v1/table/:
+    get:
+      operationId: table
+      description: Several series side by side, one row a date.
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+          minLength: 1
+        description: As known at this ISO time (UTC unless it says), or at the end
+          of this date.
+      - in: query
+        name: average
+        schema:
+          enum:
+          - week
+          - month
+          - quarter
+          - year
+          type: string
+          minLength: 1
+        description: |-
+          One row for each such period.
+
+          * `week` - week
+          * `month` - month
+          * `quarter` - quarter
+          * `year` - year
+      - in: query
+        name: code
+        schema:
+          type: string
+          minLength: 1
+        description: 'Codes, separated by commas. A strip''s can name a contract or
+          a position: swap-ara:2024-Q3, swap-ara:quarter-2.'
+        required: true
+      - in: query
+        name: currency
+        schema:
+          type: string
+          maxLength: 10
+          minLength: 1
+        description: Convert to this currency, such as EUR.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+        description: From `next`.
+      - in: query
+        name: format
+        schema:
+          enum:
+          - json
+          - csv
+          - xlsx
+          type: string
+          default: json
+          minLength: 1
+        description: |-
+          A file has every row at once.
+
+          * `json` - json
+          * `csv` - csv
+          * `xlsx` - xlsx
+      - in: query
+        name: from
+        schema:
+          type: string
+          format: date
+        description: The first date, included.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 1000
+        description: Rows in a JSON page.
+      - in: query
+        name: to
+        schema:
+          type: string
+          format: date
+        description: The last date, included.
+      - in: query
+        name: unit
+        schema:
+          type: string
+          maxLength: 40
+          minLength: 1
+        description: 'Convert to this: $/st, €/t, EUR/t, or just st.'
+      tags:
+      - table
+      security:
+      - key: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TableRowPage'
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: ''
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: ''
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: ''
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: ''
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: ''
 components:
   schemas:
     Average:
@@ -1703,6 +1902,13 @@ components:
         published_at:
           type: string
           format: date-time
+        published_value:
+          type: string
+          nullable: true
+          description: With `unit` or `currency`. On a day with no exchange rate only
+            `value` is null.
+        published_unit:
+          type: string
         final:
           type: boolean
           description: False while a day that is due in the period has no price.
@@ -2166,6 +2372,13 @@ components:
         published_at:
           type: string
           format: date-time
+        published_value:
+          type: string
+          nullable: true
+          description: With `unit` or `currency`. On a day with no exchange rate only
+            `value` is null.
+        published_unit:
+          type: string
         change:
           type: string
           nullable: true
@@ -2334,6 +2547,13 @@ components:
         published_at:
           type: string
           format: date-time
+        published_value:
+          type: string
+          nullable: true
+          description: With `unit` or `currency`. On a day with no exchange rate only
+            `value` is null.
+        published_unit:
+          type: string
       required:
       - code
       - date
@@ -2708,6 +2928,47 @@ components:
               nullable: true
           description: Each with reference, market, given_at, price and, for a strip,
             delivery.
+    TableRow:
+      type: object
+      properties:
+        date:
+          type: string
+          format: date
+          description: For an average, the period's first day.
+        values:
+          type: object
+          additionalProperties:
+            type: string
+            nullable: true
+          description: By code. Null where there is no price.
+        units:
+          type: object
+          additionalProperties:
+            type: string
+        not_final:
+          type: array
+          items:
+            type: string
+          description: The averages that may still change.
+      required:
+      - date
+      - not_final
+      - units
+      - values
+    TableRowPage:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/TableRow'
+        next:
+          type: string
+          format: uri
+          nullable: true
+      required:
+      - next
+      - results
     Version:
       type: object
       properties:

@@ -116,11 +116,17 @@ class Alert(models.Model):
     series = models.ForeignKey(Series, models.PROTECT, related_name="+")
     above = models.BooleanField()
     level = Number()
+    # The level's unit. Blank is the series' own.
+    unit = models.CharField(max_length=40, blank=True, default="", db_default="")
+    # A period or a position in the strip. Blank is the leading price.
+    contract = models.CharField(max_length=20, blank=True, default="", db_default="")
     created_at = models.DateTimeField()
     fired_at = models.DateTimeField(null=True)
 
     def __str__(self) -> str:
-        return f"{self.series.name} at or {'above' if self.above else 'below'} {self.level}"
+        subject = f"{self.series.name} {self.contract}".strip()
+        side = "above" if self.above else "below"
+        return f"{subject} at or {side} {self.level} {self.unit or self.series.unit}"
 
 
 class Calculation(models.Model):

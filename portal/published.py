@@ -17,6 +17,7 @@ from assessments.ledger.formulas import Term, formula_of, method_of
 from assessments.ledger.models import Price
 from assessments.ledger.prices import Horizon, Row
 from portal.accounts.entitlements import Access
+from portal.conversions import Conversion
 
 
 def explanations(
@@ -96,13 +97,16 @@ def averages(
     last: date | None,
     horizon: Horizon,
     as_of: datetime | None = None,
+    conversion: Conversion | None = None,
 ) -> list[tuple[Row, bool]]:
-    """Each period's mean, and whether it is final."""
+    """Each period's mean, and whether it is final. Converted, it has no value if a rate is lacking."""
     today = market.catalogue.today(min(as_of, timezone.now()) if as_of else None)
     found = []
     for row, mean in means.by_period(market, length, first, last, horizon, as_of):
         span = span_of(row.date, f"{length}ly", market.week(row.date).first.weekday())
         has_calendar = mean.published or market.due_between(span.first, span.last)
+        if conversion:
+            row = row._replace(value=conversion.mean(row.value, mean.observed or [row]))
         found.append((row, not mean.awaited if has_calendar else span.last < today))
     return found
 

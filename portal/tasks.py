@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import Any
+from urllib.parse import urlencode
 
 from django.urls import reverse
 
@@ -20,6 +21,7 @@ from assessments.ledger.replaced import old_and_new, replaced
 from portal import calculator, published
 from portal.accounts import unsubscribing
 from portal.accounts.entitlements import Access
+from portal.alerts import levels
 from portal.first_run import steps  # noqa: F401
 from portal.models import Alert, Calculation, Tally
 from portal.operations import deadlines  # noqa: F401
@@ -139,35 +141,12 @@ def render_calculation(*, now: datetime, calculation_id: int) -> None:
 
 @follower("alerts")
 def fire_alerts(release: Release, now: datetime) -> None:
-    waiting = Alert.objects.filter(
-        fired_at=None,
-        created_at__lte=release.released_at,
-        series__in=release.prices.values("series"),
-    )
-    for alert in waiting.exclude(user__preferences__alerts=False).select_related("user", "series"):
-        access = Access(alert.user, catalogue().today(now))
-        market = access.known.by_id[alert.series_id]
-        # Only a series' newest price counts: history that is loaded or corrected is not news.
-        row = prices.latest([market], horizon=prices.Horizon(release.number))[market.id][0].row
-        reached = row.value is not None and (
-            row.value >= alert.level if alert.above else row.value <= alert.level
-        )
-        leads = row.position == market.first_position(row.date)
-        if reached and leads and row.release_id == release.number and access.sees(market):
-            Alert.objects.filter(pk=alert.pk).update(fired_at=now)
-            body = (
-                f"{market.name} {spoken(row.period)}".strip()
-                + f" is {row.value} {market.unit} for {row.date}."
-            )
-            _tell(
-                access,
-                f"alert:{alert.pk}",
-                str(alert),
-                body,
-                now,
-                reverse("portal:series", args=[market.code]),
-                "alerts",
-            )
+    for alert, access, news in levels.reached(release, now):
+        Alert.objects.filter(pk=alert.pk).update(fired_at=now)
+        path = reverse("portal:series", args=[alert.series.code])
+        if view := {k: v for k, v in (("unit", alert.unit), ("period", alert.contract)) if v}:
+            path += f"?{urlencode(view)}"
+        _tell(access, f"alert:{alert.pk}", str(alert), news, now, path, "alerts")
 
 
 @follower("calculations")

@@ -6,6 +6,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 
 from portal.accounts import two_factor, unsubscribing
 from portal.accounts import views as accounts
+from portal.histories import views as histories
 from portal.operations import health
 from portal.transparency import readers
 from portal.views import calculator, contributors, prices, public, reports, series
@@ -27,6 +28,8 @@ pages = [
     path("prices/<str:code>/proof.json", readers.download, name="proof"),
     path("prices/<str:code>/follow/", series.follow, name="follow"),
     path("prices/<str:code>/history.<slug:extension>", series.history_file, name="history"),
+    path("side-by-side/", histories.page, name="side-by-side"),
+    path("side-by-side.<slug:extension>", histories.file, name="side-by-side-file"),
     path("curves/", prices.curves, name="curves"),
     path("deals/", prices.deals, name="deals"),
     path("notices/", prices.notices, name="notices"),

@@ -20,9 +20,12 @@ from assessments.ledger.models import NotAssessed, Price
 from assessments.ledger.prices import AVERAGES, Horizon, Row
 from assessments.ledger.watch import DueDays, counts_on
 
+# A year has no published average of its own.
+LENGTHS = (*AVERAGES, "year")
 _LEADING = ("", "month-1", "quarter-1")
 # A month's first week can start in the month before.
 _A_WEEK = DAY * 7
+_OVER_A_QUARTER = DAY * 120
 
 
 def period_around(day: date, length: str, market: Market | None = None) -> Period:
@@ -34,6 +37,8 @@ def period_around(day: date, length: str, market: Market | None = None) -> Perio
 
 def own_average(market: Market, span: Period) -> tuple[Market, Period] | None:
     """The series' published average, and its period, if the span has just that period's due days."""
+    if span.last - span.first > _OVER_A_QUARTER:
+        return None
     for length in AVERAGES:
         average = market.catalogue.by_code.get(f"{market.code}.avg-{length}")
         if average is None or average.parent is None:
@@ -41,7 +46,7 @@ def own_average(market: Market, span: Period) -> tuple[Market, Period] | None:
         if span == period_around(span.first, length, market):
             return average, span
         with suppress(UncoveredYear):
-            if due := market.due_between(span.first, min(span.last, span.first + DAY * 120)):
+            if due := market.due_between(span.first, span.last):
                 whole = period_around(due[0], length, market)
                 if due == market.due_between(whole.first, whole.last):
                     return average, whole
@@ -185,7 +190,7 @@ def by_period(
     horizon: Horizon | None = None,
     as_of: datetime | None = None,
 ) -> Iterator[tuple[Row, Mean]]:
-    """Each week's, month's or quarter's mean, as a price row dated on the last value in it.
+    """Each week's, month's, quarter's or year's mean, as a price row dated on the last value in it.
 
     `first` and `last` choose whole periods, so that neither can cut one short.
     """

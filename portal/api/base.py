@@ -116,8 +116,11 @@ class ListRoute(Route):
         """In key order. Rows at or before `after` may be left in, and are then dropped."""
         raise TypeError(f"{type(self).__name__} must define rows")
 
+    def columns(self) -> list[str]:
+        return list(self.row().fields)
+
     def csv(self, after: Key | None) -> Iterator[bytes]:
-        columns, text = list(self.row().fields), io.StringIO()
+        columns, text = self.columns(), io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
         writer.writerow(columns)
         for _, row in self._rows_after(after):
@@ -136,26 +139,26 @@ class ListRoute(Route):
         tag = self._etag(request) if self.from_ledger else None
         if tag and (unchanged := get_conditional_response(request, etag=tag)):
             response: HttpResponseBase = unchanged
-        elif self.asked["format"] == "csv":
-            response = StreamingHttpResponse(
-                self.csv(after), content_type="text/csv; charset=utf-8"
-            )
         else:
-            response = HttpResponse(
-                msgspec.json.encode(self.page(request, after)), content_type="application/json"
-            )
+            response = self.reply(request, after)
         if tag:
             response["ETag"] = tag
         return response
 
+    def reply(self, request: Request, after: Key | None) -> HttpResponseBase:
+        if self.asked["format"] == "csv":
+            return StreamingHttpResponse(self.csv(after), content_type="text/csv; charset=utf-8")
+        page = msgspec.json.encode(self.page(request, after))
+        return HttpResponse(page, content_type="application/json")
+
+    def codes(self) -> list[str]:
+        given = self.request.query_params.getlist("code")
+        codes = (code.strip() for each in given for code in each.split(","))
+        return list(dict.fromkeys(filter(None, codes)))
+
     def prepare(self) -> None:
         """Make every refusal here, before a streamed reply has begun."""
-        codes = [
-            code.strip()
-            for each in self.request.query_params.getlist("code")
-            for code in each.split(",")
-        ]
-        self.markets = [self.market(code) for code in dict.fromkeys(filter(None, codes))]
+        self.markets = [self.market(code) for code in self.codes()]
         if not self.markets:
             if "code" in self.asked:
                 raise Refusal("code: Give one or more codes.")
@@ -185,7 +188,8 @@ class ListRoute(Route):
     def _flat(self, name: str, value: Any) -> Any:
         if isinstance(value, dict | list | bool):
             return msgspec.json.encode(value).decode()
-        return value if name in ("value", "low", "high", "change") else csv_cell(value)
+        is_figure = name in ("value", "low", "high", "change", "published_value")
+        return value if is_figure else csv_cell(value)
 
     def _read_query(self, request: Request) -> dict[str, Any]:
         query = self.query(data=request.query_params)

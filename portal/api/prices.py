@@ -21,6 +21,9 @@ from portal.api.base import Key, ListRoute, Rows
 from portal.api.schema import listed
 from portal.completeness import declarations
 from portal.completeness.status import ended_on
+from portal.conversions import Conversion, unit_asked
+from portal.histories.restated import PUBLISHED, restated, text
+from portal.histories.side_by_side import MOST_COLUMNS
 
 
 def keyed(market: Market, row: prices.Row, **extra: Any) -> tuple[Key, dict[str, Any]]:
@@ -36,8 +39,29 @@ class LedgerRoute(ListRoute):
         )
 
 
+class ConvertingRoute(LedgerRoute):
+    """It takes `unit` and `currency`."""
+
+    def prepare(self) -> None:
+        super().prepare()
+        unit, currency = self.asked.get("unit", ""), self.asked.get("currency", "")
+        if (unit or currency) and not 0 < len(self.codes()) <= MOST_COLUMNS:
+            raise Refusal(f"code: To convert prices, name from 1 to {MOST_COLUMNS} series.")
+        self.conversions = {
+            market.id: Conversion(
+                market, unit_asked(market, unit, currency), self.horizon, self.access
+            )
+            for market in (self.markets if unit or currency else ())
+        }
+
+    def columns(self) -> list[str]:
+        return [name for name in super().columns() if name not in PUBLISHED] + [
+            *(PUBLISHED if self.conversions else ())
+        ]
+
+
 @listed("prices")
-class Prices(LedgerRoute):
+class Prices(ConvertingRoute):
     """One row for each series, date and period: the latest revision, or the one in force at `as_of`."""
 
     query, row = shapes.PriceQuery, shapes.Price
@@ -54,21 +78,31 @@ class Prices(LedgerRoute):
         return found.filter(RawSQL(past, after, BooleanField())) if after else found
 
     def rows(self, after: Key | None) -> Rows:
+        if not self.conversions:
+            return (keyed(self.access.known.by_id[row.series_id], row) for row in self._page(after))
+        return self._converted(after)
+
+    def _converted(self, after: Key | None) -> Rows:
+        while found := self._page(after):
+            for row in found:
+                after = (row.series_id, row.date, row.period)
+                yield after, restated(row, self.conversions[row.series_id])
+
+    def _page(self, after: Key | None) -> list[prices.Row]:
         asked = self.asked
-        found = pages.page(
+        return pages.page(
             self.in_key_order(after),
             self.horizon,
-            asked["limit"] + 1,
+            asked["limit"] + 1 if asked["format"] == "json" else shapes.MOST_ROWS,
             first=asked.get("from"),
             last=asked.get("to"),
             period=asked.get("period"),
             position=asked.get("position"),
             after=after,
         )
-        return (keyed(self.access.known.by_id[row.series_id], row) for row in found)
 
     def csv(self, after: Key | None) -> Iterator[bytes]:
-        return csv_stream(self.chosen(after))
+        return super().csv(after) if self.conversions else csv_stream(self.chosen(after))
 
 
 @lru_cache(maxsize=64)
@@ -85,19 +119,36 @@ def latest_rows(
 
 
 @listed("latest")
-class Latest(LedgerRoute):
+class Latest(ConvertingRoute):
     """Each series' prices on its last day, or its last day on or before `date`, with their changes."""
 
-    query, row = shapes.DayQuery, shapes.Latest
+    query, row = shapes.LatestQuery, shapes.Latest
 
     def rows(self, after: Key | None) -> Rows:
         # A cursor comes from the client, and could name a release that is yet to be made.
         read = latest_rows.__wrapped__ if "cursor" in self.asked else latest_rows
         day = self.asked.get("date", date.max)
         ended = self.ended()
-        for key, row in read(tuple(self.in_key_order(after)), day, self.horizon):
+        markets = tuple(self.in_key_order(after))
+        found = (
+            self._converted(markets, day) if self.conversions else read(markets, day, self.horizon)
+        )
+        for key, row in found:
             ends_on = self.access.known.by_id[key[0]].ends_on
             yield key, row | {"ended": key[0] in ended, "ends_on": ends_on}
+
+    def _converted(self, markets: tuple[Market, ...], day: date) -> Rows:
+        """The change is between the two converted prices, so the exchange rate's move is in it."""
+        for series_id, strip in sorted(prices.latest(markets, day, self.horizon).items()):
+            conversion = self.conversions[series_id]
+            for each in sorted(strip, key=lambda each: each.row.period):
+                now, then = (
+                    conversion.value(row.date, row.value) if row else None
+                    for row in (each.row, each.before)
+                )
+                change = None if now is None or then is None else now - then
+                key = (series_id, each.row.date, each.row.period)
+                yield key, restated(each.row, conversion) | {"change": text(change)}
 
     def ended(self) -> set[int]:
         return {market.id for market in self.markets if ended_on(market, self.access.today)}
@@ -147,8 +198,8 @@ class Changes(ListRoute):
 
 
 @listed("averages")
-class Averages(LedgerRoute):
-    """Means by week, month or quarter, to date as well as final. The published averages are
+class Averages(ConvertingRoute):
+    """Means by week, month, quarter or year, to date as well as final. The published averages are
     series of their own, such as `cif-ara-6000.avg-month`."""
 
     query, row, from_ledger = shapes.AverageQuery, shapes.Average, False
@@ -161,8 +212,16 @@ class Averages(LedgerRoute):
         length, as_of = self.asked["length"], self.asked.get("as_of")
         first, last = self.asked.get("from"), self.asked.get("to")
         for market in self.in_key_order(after):
-            for row, final in published.averages(market, length, first, last, self.horizon, as_of):
-                yield keyed(market, row, final=final)
+            asked = (market, length, first, last, self.horizon, as_of)
+            if (conversion := self.conversions.get(market.id)) is None:
+                yield from (keyed(market, row, final=x) for row, x in published.averages(*asked))
+                continue
+            pairs = zip(
+                published.averages(*asked), published.averages(*asked, conversion), strict=True
+            )
+            for (row, final), (converted, _) in pairs:
+                key, fields = keyed(market, row, final=final)
+                yield key, fields | restated(row, conversion) | {"value": text(converted.value)}
 
 
 @listed("explanations")

@@ -6,7 +6,7 @@ from typing import Any
 from rest_framework import serializers as s
 
 from assessments.intake.reading.dates import read_as_of
-from assessments.ledger.prices import AVERAGES
+from assessments.ledger.means import LENGTHS
 
 MOST_ROWS = 10_000
 
@@ -67,7 +67,16 @@ class CalendarQuery(SpanQuery):
     code = s.CharField(required=False, help_text="Codes, separated by commas: only their dates.")
 
 
-class PriceQuery(HistoryQuery):
+class UnitQuery(Query):
+    unit = s.CharField(
+        required=False, max_length=40, help_text="Convert to this: $/st, €/t, EUR/t, or just st."
+    )
+    currency = s.CharField(
+        required=False, max_length=10, help_text="Convert to this currency, such as EUR."
+    )
+
+
+class PriceQuery(HistoryQuery, UnitQuery):
     period = s.RegexField(
         r"^\d{4}(-\d\d|-Q[1-4])?$",
         required=False,
@@ -82,13 +91,17 @@ class PriceQuery(HistoryQuery):
     )
 
 
-class AverageQuery(HistoryQuery):
+class AverageQuery(HistoryQuery, UnitQuery):
     code = s.CharField(help_text="Codes, separated by commas.")
-    length = s.ChoiceField(AVERAGES, default="month")
+    length = s.ChoiceField(LENGTHS, default="month")
 
 
 class DayQuery(AsOfQuery):
     date = Day(required=False, help_text="Without it, each series' latest day.")
+
+
+class LatestQuery(DayQuery, UnitQuery):
+    pass
 
 
 class ExplanationQuery(DayQuery):
@@ -110,7 +123,7 @@ def _text(**options: Any) -> s.CharField:
     return s.CharField(allow_blank=True, **options)
 
 
-class Price(s.Serializer):
+class PriceRow(s.Serializer):
     code = s.CharField()
     date = s.DateField()
     period = _text(help_text="Empty for a spot price.")
@@ -125,6 +138,15 @@ class Price(s.Serializer):
     published_at = s.DateTimeField()
 
 
+class Price(PriceRow):
+    published_value = s.CharField(
+        required=False,
+        allow_null=True,
+        help_text="With `unit` or `currency`. On a day with no exchange rate only `value` is null.",
+    )
+    published_unit = s.CharField(required=False)
+
+
 class Latest(Price):
     change = s.CharField(allow_null=True, help_text="Against the same contract's last price.")
     ended = s.BooleanField(
@@ -133,7 +155,7 @@ class Latest(Price):
     ends_on = s.DateField(allow_null=True)
 
 
-class Change(Price):
+class Change(PriceRow):
     cursor = s.CharField()
 
 
@@ -141,11 +163,11 @@ class Average(Price):
     final = s.BooleanField(help_text="False while a day that is due in the period has no price.")
 
 
-class Revision(Price):
+class Revision(PriceRow):
     cause = _text()
 
 
-class Explanation(Price):
+class Explanation(PriceRow):
     status = s.CharField(help_text="new, corrected, withdrawn or not-assessed.")
     explanation = _text()
     weights = s.DictField(child=s.CharField())
@@ -212,7 +234,7 @@ class Edition(s.Serializer):
     status = s.CharField(help_text="issued; withdrawn; or closed, when its files give 403.")
 
 
-class RevisedPrice(Price):
+class RevisedPrice(PriceRow):
     was = _text(allow_null=True, help_text="Its value before, if it had one.")
 
 

@@ -2,6 +2,7 @@ from django.urls import path
 
 from portal.api import prices, reference, status, submissions
 from portal.contracts.api import Calculate
+from portal.histories.api import SideBySide
 from portal.transparency.readers import Proofs
 
 app_name = "api"
@@ -14,6 +15,7 @@ urlpatterns = [
     path("status/", status.Statuses.as_view(), name="status"),
     path("explanations/", prices.Explanations.as_view(), name="explanations"),
     path("averages/", prices.Averages.as_view(), name="averages"),
+    path("table/", SideBySide.as_view(), name="table"),
     path("curves/", prices.Curves.as_view(), name="curves"),
     path("deals/", prices.Deals.as_view(), name="deals"),
     path("reports/", reference.Reports.as_view(), name="reports"),

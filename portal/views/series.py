@@ -1,63 +1,38 @@
 """One series: its chart, averages, explanation, revisions and downloads."""
 
-from datetime import date, datetime, time
-from decimal import Decimal
+from datetime import date
 from typing import Any
+from urllib.parse import urlencode
 
 from django import forms
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse, StreamingHttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from assessments.access.pages import valid
 from assessments.catalogue.markets import Market
 from assessments.core.calendars import DAY
-from assessments.core.errors import Refusal
-from assessments.governance.methodology import describe
-from assessments.intake.writing import XLSX_TYPE, xlsx_bytes
 from assessments.ledger import prices
 from assessments.ledger.models import Price
 from assessments.ledger.prices import Horizon
-from assessments.ledger.streams import csv_stream
-from portal import conversions, published
+from portal import published
 from portal.accounts.entitlements import Access
+from portal.conversions import Conversion
+from portal.histories import charts, downloads
+from portal.histories.forms import SPANS as SPANS
+from portal.histories.forms import ViewForm as ViewForm
+from portal.histories.lines import Line
+from portal.histories.views import table_file
 from portal.limits import limit_form
-from portal.views.base import attachment, day_field, reader_view
-from portal.views.prices import chart_data
-from reports.editions import data_table
+from portal.methodology.statement import stated
+from portal.views.base import reader_view
 
-SPANS = {"3m": ("3 months", 92), "1y": ("A year", 366), "5y": ("5 years", 1827), "all": ("All", 0)}
 _RECENT = 15
-_MOST_IN_XLSX = 50_000
-
-
-class ViewForm(forms.Form):
-    span = forms.ChoiceField(
-        label="Show", required=False, choices=[(key, name) for key, (name, _) in SPANS.items()]
-    )
-    unit = forms.ChoiceField(required=False)
-    compare = forms.ChoiceField(label="Compare with", required=False)
-    as_of = day_field("As known on")
-    day = day_field("Explain the day")
-
-    def __init__(self, data: Any, market: Market, access: Access) -> None:
-        super().__init__({"span": "1y", **data.dict()})
-        self.fields["unit"].choices = [(unit, unit) for unit in conversions.units_for(market)]  # type: ignore[attr-defined]
-        peers = [
-            m
-            for m in access.markets
-            if m is not market
-            and m.covered
-            and (m.kind == "assessed" or m.group.code in ("joint", "benchmarks", "outside"))
-        ]
-        self.fields["compare"].choices = [("", "Nothing"), *((m.code, m.name) for m in peers)]  # type: ignore[attr-defined]
-
-    def moment(self) -> datetime | None:
-        day: date | None = valid(self)["as_of"]
-        return datetime.combine(day, time.max, timezone.get_current_timezone()) if day else None
+_AVERAGED = (("week", 28), ("month", 120), ("quarter", 366), ("year", 731))
 
 
 def _market(access: Access, code: str) -> Market:
@@ -66,72 +41,83 @@ def _market(access: Access, code: str) -> Market:
     return access.market(code)
 
 
+def _latest(form: ViewForm, horizon: Horizon) -> list[prices.Latest]:
+    """The strip on the day asked for, or on the chosen contract's last day if that is earlier."""
+    market, line, day = form.market, form.line(), valid(form)["day"] or date.max
+    if line.contract:
+        stored = prices.in_force([market], None, day, horizon).filter(**line.lookup)
+        day = stored.values_list("date", flat=True).last() or day
+    return prices.latest([market], day, horizon).get(market.id, [])
+
+
 @reader_view
 def page(request: HttpRequest, access: Access, code: str) -> HttpResponse:
     market = _market(access, code)
     form = ViewForm(request.GET, market, access)
     asked, horizon = valid(form), Horizon.at(form.moment())
-    latest = prices.latest([market], asked["day"] or date.max, horizon).get(market.id, [])
-    version = market.nearest_version(latest[0].row.date if latest else timezone.localdate())
+    latest = _latest(form, horizon)
+    day = latest[0].row.date if latest else access.today
+    version = market.nearest_version(day)
     context: dict[str, Any] = {
         "market": market,
         "form": form,
+        "line": form.line(),
+        "unit": asked["unit"] or market.unit,
         "as_of": asked["as_of"],
         "latest": latest,
-        "specification": describe(version) if version else {},
+        "specification": stated(version, access.known, day) if version else {},
         "watched": access.user.watches.filter(series_id=market.id).exists(),
     }
     if latest:
-        context |= _history(request, access, market, latest[0].row.date, form, horizon)
+        context |= _history(form, latest, horizon)
     return render(request, "portal/series.html", context)
 
 
-def _history(
-    request: HttpRequest,
-    access: Access,
-    market: Market,
-    last: date,
-    form: ViewForm,
-    horizon: Horizon,
-) -> dict[str, Any]:
-    asked, as_of = valid(form), form.moment()
-    unit, back = asked["unit"] or market.unit, SPANS[asked["span"] or "1y"][1]
-    first = last - DAY * back if back else None
-
-    def line(each: Market) -> list[tuple[date, Decimal]]:
-        return conversions.convert(each, prices.history(each, first, last, horizon), unit, horizon)
-
-    lines = {market.name: line(market)}
-    if asked["compare"]:
-        try:
-            other = access.market(asked["compare"])
-            lines[other.name] = line(other)
-        except Refusal as refusal:
-            messages.error(request, str(refusal))
-    accounts = published.explanations(access, market, last, horizon)
+def _history(form: ViewForm, latest: list[prices.Latest], horizon: Horizon) -> dict[str, Any]:
+    access, market, asked, newest = form.access, form.market, valid(form), latest[0].row.date
+    quote = next((each for each in latest if form.line().holds(each.row)), latest[0])
+    first, last = form.days(newest)
+    drawing = charts.drawing(form, first, last, horizon)
+    conversion = Conversion(market, asked["unit"], horizon, access, newest - DAY * 1100)
+    accounts = published.explanations(access, market, newest, horizon)
     revised = Price.objects.filter(
         horizon.condition(), series_id=market.id, revision__gt=0
     ).order_by("-id")
+    shown = {name: asked.get(name) for name in ("unit", "period", "as_of")}
+    shown |= {"from": first, "to": last}
+    compared = {name: asked.get(name) for name in ("compare", "compare_period", "draw")}
+    columns = [column.key for column in drawing.columns[:2]]
     return {
-        "unit": unit,
-        "chart": chart_data(unit, lines),
-        "recent": lines[market.name][: -_RECENT - 1 : -1],
+        "quote": quote,
+        "chart": drawing.chart(),
+        "notes": drawing.notes,
+        "zoomed": bool(asked["from"] or asked["to"]),
+        "download": _query(shown),
+        "compared_download": _query(shown | compared) if asked["compare"] else "",
+        "side_by_side": _query({"code": ",".join(columns), "from": first, "as_of": asked["as_of"]}),
+        "recent": drawing.own[: -_RECENT - 1 : -1],
         "averages": {
-            length: published.averages(market, length, last - DAY * reach, last, horizon, as_of)[
-                :-5:-1
-            ]
-            for length, reach in (("week", 28), ("month", 120), ("quarter", 366))
+            length: published.averages(
+                market, length, newest - DAY * reach, newest, horizon, form.moment(), conversion
+            )[:-5:-1]
+            for length, reach in _AVERAGED
         },
         "account": next(
-            (each for each in accounts if each["period"] == request.GET.get("period")), accounts[0]
+            (each for each in accounts if each["period"] == quote.row.period), accounts[0]
         ),
         "revised": prices.rows(revised[:20]),
     }
 
 
+def _query(values: dict[str, Any]) -> str:
+    return urlencode({name: value for name, value in values.items() if value})
+
+
 class AlertForm(forms.Form):
     side = forms.ChoiceField(choices=[("above", "above"), ("below", "below")])
     level = forms.DecimalField(max_digits=12, decimal_places=4)
+    unit = forms.CharField(required=False, max_length=40)
+    period = forms.CharField(required=False, max_length=20)
 
 
 @require_POST
@@ -141,7 +127,11 @@ def follow(request: HttpRequest, access: Access, code: str) -> HttpResponse:
     if step == "alert":
         limit_form(request, "alert", 60)
         asked = valid(AlertForm(request.POST))
+        line, today = Line.of(market, asked["period"]), access.today
+        conversion = Conversion(market, asked["unit"], Horizon.at(None), access, today, today)
         alert = user.alerts.create(
+            unit=conversion.unit if conversion.changes else "",
+            contract=line.contract,
             series_id=market.id,
             above=asked["side"] == "above",
             level=asked["level"],
@@ -157,27 +147,23 @@ def follow(request: HttpRequest, access: Access, code: str) -> HttpResponse:
         user.watches.get_or_create(series_id=market.id)
     else:
         user.watches.filter(series_id=market.id).delete()
-    return redirect("portal:series", code)
+    # Back to the view that it was sent from.
+    return redirect(
+        f"{reverse('portal:series', args=[code])}?{request.GET.urlencode()}".rstrip("?")
+    )
 
 
 @reader_view
 def history_file(
     request: HttpRequest, access: Access, code: str, extension: str
 ) -> HttpResponseBase:
-    market, simulated = _market(access, code), access.known.agency.simulated
-    chosen = prices.in_force(
-        [market], horizon=Horizon.at(ViewForm(request.GET, market, access).moment())
-    )
-    if extension == "csv":
-        disposition = {"Content-Disposition": f'attachment; filename="{code}.csv"'}
-        return StreamingHttpResponse(
-            csv_stream(chosen, simulated=simulated), content_type="text/csv", headers=disposition
-        )
-    if extension != "xlsx":
-        raise Http404
-    if chosen.count() > _MOST_IN_XLSX:
-        raise Refusal(
-            f"{code} has over {_MOST_IN_XLSX:,} prices, too many for a workbook. Download the CSV."
-        )
-    headers, rows = data_table([row.public(market) for row in prices.rows(chosen)], simulated)
-    return attachment(xlsx_bytes(headers, rows, "Prices"), f"{code}.xlsx", XLSX_TYPE)
+    """The whole history, unless a range is asked for. With a comparison, the lines side by side."""
+    form = ViewForm(request.GET, _market(access, code), access)
+    asked, horizon = valid(form), Horizon.at(form.moment())
+    first, last = asked["from"], asked["to"]
+    if "span" in request.GET and (latest := _latest(form, horizon)):
+        first, last = form.days(latest[0].row.date)
+    if asked["compare"]:
+        table = charts.drawing(form, first, last or date.max, horizon).table()
+        return table_file(table, f"{code}-and-{asked['compare']}", extension)
+    return downloads.price_file(form, first, last, horizon, extension)

@@ -36,6 +36,7 @@ def test_every_page_passes_axe_fits_a_phone_and_asks_no_other_host(demo, log_in)
         None: """/login/ /password/forgotten/ /password/MQ/old/ /methodology/ /calendar/ /api/docs/
             /methodology/fob-bolivar/ /consultations/ /consultations/1/""",
         "subscriber": f"""/prices/ /prices/{ARA}/?compare=fob-rb-6000 /prices/swap-ara/ /curves/
+            /side-by-side/?code={ARA},swap-ara:quarter-2
             /prices/joint-ara/ /deals/ /notices/ /reports/ /reports/{DAILY}/{day}/ /account/
             /calculator/?{terms} /complaints/ /password/ /two-factor/""",
         "contributor": "/submit/",

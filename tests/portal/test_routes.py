@@ -30,7 +30,7 @@ RULES = [
     (r"portal:submit.*|api:submissions", {"contributor"}),
     (r"portal:(series|follow|history|proof|edition.*)", READERS),
     (r"portal:(delivery|destination.*|new-webhook|new-sftp)", READERS),
-    (r"api:(one-series|report-file|averages|explanations|proofs)", READERS),
+    (r"api:(one-series|report-file|averages|explanations|proofs|table)", READERS),
     (r"(portal|api):.*", USERS),
     (r"admin:portal_apikey_add", set()),
     (r"admin:portal_.*_(add|delete)", SELLERS),
@@ -84,7 +84,7 @@ def address(name, pattern):
         model = page.model if page else models.get(name.partition(":")[2])
         row = model and model._meta.managed and model._default_manager.first()
         given = dict.fromkeys(wanted, row.pk if row else 1) | given
-    query = f"?code={ARA}" if name in ("api:averages", "api:explanations") else ""
+    query = f"?code={ARA}" if name in ("api:averages", "api:explanations", "api:table") else ""
     return reverse(name, kwargs={each: given[each] for each in wanted}) + query
 
 

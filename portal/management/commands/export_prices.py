@@ -32,7 +32,7 @@ class Command(base.Command):
         )
         parser.add_argument(
             "--average",
-            choices=prices.AVERAGES,
+            choices=means.LENGTHS,
             help="The mean of each period that --from and --to touch.",
         )
 

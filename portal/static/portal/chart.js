@@ -10,8 +10,10 @@
   const chart = new Chart(canvas, {
     type: "line",
     data: {
-      datasets: lines.map(({ name, points }, index) => ({
+      datasets: lines.map(({ name, points, unit: own = unit }, index) => ({
         label: name,
+        unit: own,
+        yAxisID: own === unit ? "y" : "other",
         data: points.map(([day, text]) => ({ x: Date.parse(day), y: Number(text), text })),
         borderColor: colours[index],
         backgroundColor: colours[index],
@@ -27,11 +29,12 @@
       scales: {
         x: { type: "linear", bounds: "data", grid: { display: false }, ticks: { callback: dated, maxTicksLimit: 7, maxRotation: 0, autoSkipPadding: 24 } },
         y: { title: { display: true, text: unit } },
+        other: { display: "auto", position: "right", grid: { display: false }, title: { display: true, text: lines.at(-1)?.unit } },
       },
       plugins: {
         legend: { position: "bottom", labels: { boxHeight: 2 } },
         tooltip: {
-          callbacks: { title: ([item]) => dated(item.raw.x), label: (item) => `${item.dataset.label}: ${item.raw.text} ${unit}` },
+          callbacks: { title: ([item]) => dated(item.raw.x), label: (item) => `${item.dataset.label}: ${item.raw.text} ${item.dataset.unit}` },
         },
       },
     },

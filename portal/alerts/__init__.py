@@ -1,0 +1,1 @@
+"""Price alerts: setting one, and deciding when it is reached."""
