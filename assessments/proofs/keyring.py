@@ -2,6 +2,7 @@
 
 import os
 import secrets
+from collections.abc import Iterable
 from hashlib import sha256
 from pathlib import Path
 
@@ -27,6 +28,10 @@ def held(origin: str) -> list[SigningKey]:
     return [SigningKey.of(line) for line in _lines(path()) if line.startswith(mine)]
 
 
+def holds_any() -> bool:
+    return bool(_lines(path()))
+
+
 def add(origin: str, *, alone: bool = False) -> SigningKey:
     """Make a key. With `alone`, this log's earlier ones are destroyed."""
     made, mine = SigningKey.from_seed(origin, secrets.token_bytes(32)), f"PRIVATE+KEY+{origin}+"
@@ -40,8 +45,16 @@ def last_signed(origin: str) -> str:
     return "".join(f"{line}\n" for line in _lines(_witness(origin)))
 
 
-def remember(note: str) -> None:
-    _write(_witness(Head.of(note).origin), note)
+def forks_behind(origin: str) -> list[str]:
+    """The abandoned roots that had already been declared when this machine last signed."""
+    return _lines(_witness(origin).with_suffix(".forks"))
+
+
+def remember(note: str, forks: Iterable[str] = ()) -> None:
+    witness = _witness(Head.of(note).origin)
+    _write(witness, note)
+    if listed := "".join(f"{root}\n" for root in forks):
+        _write(witness.with_suffix(".forks"), listed)
 
 
 def _witness(origin: str) -> Path:

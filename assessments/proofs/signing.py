@@ -31,7 +31,7 @@ def verifier_keys() -> list[VerifierKey]:
 
 
 def signers(now: datetime) -> list[SigningKey]:
-    """The key in force, then any earlier ones that are still held. A new log gets its first here."""
+    """The key in force, then any others that are held. A new log gets its first here."""
     if not (known := verifier_keys()):
         origin = f"{urlsplit(settings.SITE_URL).hostname}/log/{secrets.token_hex(4)}"
         return [_register(keyring.add(origin), now)]
@@ -41,7 +41,9 @@ def signers(now: datetime) -> list[SigningKey]:
             f"The log's signing key is not in {keyring.path()}, so new prices get no proof here. "
             "Put that file back, or if it is lost run: coalface signing_key --rotate"
         )
-    return [held[key] for key in reversed(known) if key in held]
+    # A restore can forget a rotation, whose key subscribers have been told to trust.
+    forgotten = [signer for key, signer in held.items() if key not in known]
+    return [held[key] for key in reversed(known) if key in held] + forgotten
 
 
 def departs_from(note: str) -> bool:
@@ -56,8 +58,17 @@ def undeclared_fork() -> str:
     last = keyring.last_signed(VerifierKey.of(first.verifier).name) if first else ""
     if not last or not departs_from(last):
         return ""
-    abandoned = (Head.of(each) for each in Fork.objects.values_list("abandoned", flat=True))
-    return "" if any(each.size >= Head.of(last).size for each in abandoned) else last
+    # A fork that was declared before it was signed is no account of its loss.
+    head = Head.of(last)
+    behind = keyring.forks_behind(head.origin)
+    since = (size for root, size in _abandoned().items() if root not in behind)
+    return "" if max(since, default=0) >= head.size else last
+
+
+def _abandoned() -> dict[str, int]:
+    """The size of each checkpoint that a declared fork gave up, by its root."""
+    heads = map(Head.of, Fork.objects.values_list("abandoned", flat=True))
+    return {checkpoints.to_base64(head.root): head.size for head in heads}
 
 
 def require_no_fork() -> None:
@@ -74,7 +85,8 @@ def sign(size: int, root: bytes, release: int, now: datetime) -> Checkpoint:
     keys = signers(now)
     require_no_fork()
     note = checkpoints.sign(Head(keys[0].verifier.name, size, root), keys)
-    transaction.on_commit(lambda: keyring.remember(note), robust=True)
+    forks = _abandoned()
+    transaction.on_commit(lambda: keyring.remember(note, forks), robust=True)
     return Checkpoint.objects.create(size=size, release=release, note=note, signed_at=now)
 
 

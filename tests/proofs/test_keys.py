@@ -5,7 +5,7 @@ import zipfile
 
 import pytest
 from django.core.management import CommandError
-from django.db import connection
+from django.db import connection, transaction
 
 from assessments.core.checkpoints import Head, Unproved
 from assessments.governance.models import Notice
@@ -69,10 +69,8 @@ def test_a_restore_to_an_earlier_moment_shows_as_a_fork(installation, has_key, s
     if not has_key:
         settings.SIGNING_KEYS = tmp_path / "new machine/keys"
         told += ["--checkpoint", tmp_path / "late"]
-    with connection.cursor() as cursor:
-        cursor.execute("TRUNCATE access_user, ledger_price CASCADE")
 
-    advice = command("restore", backup)[1]
+    advice = restore(backup)
     history((RB, FRIDAY, "100.20"))
     assert public("checkpoint") == early
     if has_key:
@@ -102,3 +100,39 @@ def test_a_released_ledger_is_taken_in_when_it_upgrades(installation):
     assert "Adding prices to the signed log: 100%" in said and "in no backup" in said
     assert audit.unsigned() == 0 and list(audit.faults()) == []
     assert [facts(proof(ARA, revision=n))[0]["value"] for n in (0, 1)] == ["112.55", "112.60"]
+
+
+def restore(backup):
+    with connection.cursor() as cursor:
+        cursor.execute("TRUNCATE access_user, ledger_price CASCADE")
+    return command("restore", backup)[1]
+
+
+def test_a_second_restore_is_a_second_fork_and_a_key_that_it_forgets_goes_on(
+    installation, tmp_path
+):
+    history((ARA, FRIDAY, "112.50"))
+    first = public("checkpoint")
+    with transaction.atomic():
+        history(*((RB, f"2024-03-{day}", "100.00") for day in (11, 12, 13)))
+        lost = log.extend(NOW).note
+        transaction.set_rollback(True)
+    keyring.remember(lost)
+    command("declare_fork", "--reason", "A disk failed.")
+    command("backup", tmp_path / "backup.zip")
+    announced = command("signing_key", "--rotate")[0]
+    history((RB, FRIDAY, "100.14"))
+    assert Head.of(public("checkpoint")).size == 2 < Head.of(lost).size
+
+    assert "declare_fork" in restore(tmp_path / "backup.zip")
+    history((RB, FRIDAY, "100.20"))
+    assert public("checkpoint") == first
+    command("declare_fork", "--reason", "Another disk failed.")
+    assert facts(proof(RB), announced)[0]["value"] == "100.20"
+
+
+def test_a_restore_to_before_the_log_began_says_that_it_begins_another(installation, tmp_path):
+    command("backup", tmp_path / "backup.zip")
+    history((ARA, FRIDAY, "112.50"))
+    log.extend(NOW)
+    assert "a new log begins" in restore(tmp_path / "backup.zip")

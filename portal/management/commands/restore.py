@@ -2,7 +2,7 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
-from assessments.proofs import signing
+from assessments.proofs import keyring, signing
 from assessments.proofs.models import Checkpoint
 from portal.management import base
 from portal.operations import backups, installation
@@ -21,6 +21,11 @@ class Command(base.Command):
         installation.set_up()
         self.say(f"{file} is restored. Run verify to check it.")
         last = Checkpoint.objects.last()
+        if last is None and keyring.holds_any():
+            self.say(
+                "The backup is from before any signed log, so a new log begins, with a new key. This "
+                "machine has signed another. If subscribers hold its key, tell them in a notice."
+            )
         for advice in take_in(self.now):
             self.say(advice)
         if last and not signing.undeclared_fork():
