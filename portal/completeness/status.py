@@ -6,6 +6,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime
 
+from django.utils import timezone
+
 from assessments.catalogue.markets import Market
 from assessments.core.calendars import DAY, UncoveredYear
 from assessments.core.periods import spoken
@@ -43,8 +45,9 @@ class Status:
         return None
 
 
-def statuses(markets: Iterable[Market], day: date) -> list[Status]:
+def statuses(markets: Iterable[Market], day: date, now: datetime | None = None) -> list[Status]:
     """Of those that are due on the day."""
+    now = now or timezone.now()
     ours = [market for market in markets if market.covered]
     due = ours[0].catalogue.due_among(ours, day) if ours else []
     declared = NotAssessed.objects.filter(series__in=[market.id for market in due], date=day)
@@ -54,7 +57,7 @@ def statuses(markets: Iterable[Market], day: date) -> list[Status]:
         "series", "period", "value"
     ):
         out[series_id][period] = value is not None
-    return [_status(market, day, out[market.id], reasons.get(market.id)) for market in due]
+    return [_status(market, day, out[market.id], reasons.get(market.id), now) for market in due]
 
 
 def unpriced(market: Market, day: date, out: Iterable[str]) -> list[str]:
@@ -63,21 +66,25 @@ def unpriced(market: Market, day: date, out: Iterable[str]) -> list[str]:
     return [period for period in strip if period not in held] if strip else [""] * (not held)
 
 
-def _status(market: Market, day: date, out: dict[str, bool], declared: str | None) -> Status:
+def _status(
+    market: Market, day: date, out: dict[str, bool], declared: str | None, now: datetime
+) -> Status:
     """`out` says of each period that has a row whether its price stands."""
     missing = unpriced(market, day, out)
     withdrawn = [period for period, stands in out.items() if not stands]
-    final, is_priced = not missing or declared is not None, any(out.values())
+    is_answered, is_priced = not missing or declared is not None, any(out.values())
     causes = []
     if missing:
         why = "Not yet published." if declared is None else declared
         causes.append(_about(missing if out else [], why))
     if withdrawn:
         causes.append(_about(withdrawn if market.strip(day) else [], "Withdrawn by a correction."))
-    state = NOT_ASSESSED if final else AWAITED
+    state = NOT_ASSESSED if is_answered else AWAITED
     if is_priced:
         state = PARTIAL if causes else PUBLISHED
     lacks = [period for period in (*missing, *withdrawn) if period]
+    # Until the close, an editor can lift a declaration and publish as usual.
+    final = is_answered and (not missing or market.close(day) <= now)
     return Status(market, day, state, " ".join(causes), lacks, final)
 
 

@@ -98,7 +98,7 @@ def daily_files(access: Access, first: date, now: datetime) -> Iterator[tuple[st
     """From that day on, each file that is complete, or has been waited for long enough."""
     for day in days(first, now.date()) if access.markets else ():
         if feeds.has_file(access.known, day) and now > feeds.cut_of(day):
-            if not daily.awaited(access, day):
+            if not daily.awaited(access, day, now):
                 yield Kind.DAILY, day
             elif now >= feeds.cut_of(day) + PATIENCE:
                 yield Kind.INCOMPLETE, day

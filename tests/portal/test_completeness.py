@@ -197,3 +197,14 @@ def test_the_calendar_of_one_series_has_its_own_closes_and_holidays():
     monthly = listed(api(), "calendar", code=f"{ARA}.avg-month", **span)
     assert [x["date"] for x in monthly if x["kind"] == "close"] == ["2024-07-31", "2024-08-30"]
     assert api().get("/api/v1/calendar/?code=nothing").status_code == 404
+
+
+def test_a_declaration_is_not_final_while_it_can_be_lifted():
+    thursday, client = date(2024, 3, 14), api(subscriber(market=ARA))
+    declare(ARA, thursday, datetime(2024, 3, 14, 12, 30, tzinfo=UTC))
+    for hour, final in ((13, False), (19, True)):
+        with time_machine.travel(datetime(2024, 3, 14, hour, tzinfo=UTC)):
+            [row] = listed(client, "status", code=ARA, date=thursday)
+            assert (row["state"], row["final"], row["late"]) == ("not-assessed", final, False)
+            file = client.get(f"/api/v1/files/daily/{thursday}.csv")
+            assert file["Coalface-Complete"] == str(final).lower()
