@@ -18,11 +18,15 @@ from reports import pdf
 def context_of(statement: Statement, known: Catalogue) -> dict[str, Any]:
     made = statement.settlement
     earlier = statement.cargo.statements.filter(number__lt=statement.number).first()
+    # Whoever may read this one need not be entitled to a series that the terms have since dropped.
+    read = set(made.clause.inputs.values())
+    may_quote = earlier and read.issuperset(earlier.settlement.clause.inputs.values())
     return {
         "statement": statement,
         "made": made,
         "result": made.result,
         "earlier": earlier,
+        "quotes_earlier": may_quote,
         "figures": [
             (cargoes.label_of(name, made.clause), made.figures.get(name))
             for name in evaluation.figures_of(made.clause)

@@ -233,3 +233,15 @@ def test_a_contract_is_its_organisations_while_it_is_entitled():
     correct(ARA, "135.75", "2024-02-01")
     assert (news(author), current()) == ([], ("100.96", "final"))
     assert "a" in web(author).post(NEW, TERMS).context["form"].errors
+
+
+def test_a_statement_does_not_quote_one_that_rested_on_another_series():
+    february()
+    client = web(subscriber(market=ARA))
+    subscriber(market=RB)
+    path = saved(client, ONE_INDEX)
+    cargo = client.post(path, CARGO).url
+    Entitlement.objects.filter(market__code=ARA).update(ends=LAST)
+    saved(client, ONE_INDEX, f"{path}terms/", revision=0, a=RB)
+    page = client.get(cargo).text
+    assert "101.10" in page and "replaces statement 1" in page and "110.23" not in page
