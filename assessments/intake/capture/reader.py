@@ -402,7 +402,9 @@ def _continues(before: Clause | None, part: Clause) -> bool:
     if before is None or before.barred or any(token.value.link for token in before.all("price")):
         return False
     if part.opener is None or part.opener.text == ",":
-        return bool(part.facts() & {"name", "period"} or part.all("name"))
+        # In "sold at 112.50, freight 12.50" the second figure is a part of the first.
+        names = [token for token in part.all("name") if token.value != ("freight",)]
+        return bool(part.facts() & {"name", "period"} or names)
     return part.opener.kind == "join" and part.opener.text != "("
 
 
@@ -454,6 +456,8 @@ def _is_day(text: str, day: date) -> bool:
     if text.isalpha():
         return text == f"{day:%A}".lower()
     numbers = sorted(int(each) % 2000 for each in re.findall(r"\d+", text))
+    if re.fullmatch(r"\d+[a-z]{2}", text):
+        return numbers == [day.day]
     if re.search("[a-z]{3}", text):
         return f"{day:%b}".lower() in text and numbers in (
             [day.day],

@@ -156,10 +156,17 @@ CANCELLED = r"""cancel\w*|cxl\w*|canx|ignore|disregard|scratch\w*|bust(?:ed)?|vo
     |not\ (?:true|real|right|correct)|untrue|false|in\ error|by\ mistake|erroneous\w*|never\ happened
     |wrong\ (?:chat|window)|(?:did\ not|didn'?t)\ (?:happen|go\ (?:through|thru|ahead))|no\ longer
     |(?:was|is)\ (?:wrong|a\ mistake|an\ error)|mistaken|killed|collapsed|dead|nixed|stood\ down
-    |expired|lapsed|rescinded|annulled|reversed|failed|no\ deal(?!s)|strike\ that|forget\ (?:that|it)"""
+    |expired|lapsed|rescinded|annulled|reversed|failed|no\ deal(?!s)|strike\ that|forget\ (?:that|it)
+    |scrap(?:ped|\ (?:that|it|the|my|last))|nvm|never\ ?mind|reneg\w+|walked\ away|(?:backed|dropped)\ out
+    |(?:torn|tore|ripped)\ up|wash(?:ed)?[-\ ]?out|aborted|terminated|revoked|repudiated|nullified|abandoned
+    |(?:was|been|got)\ rejected|(?:is|are|now|bid|offer)\ gone(?!\ (?:through|thru|up|down|to|at))
+    |out\ of\ (?:my|our)|take\ (?:that|it)\ back|(?:only|just)\ (?:an\ )?indicati\w+
+    |test\ (?:message|trade|deal|only)|(?:just|only)\ (?:a\ test|testing|kidding|joking)"""
 OPTION = r"""(?<!'s\ )(?<!ers\ )options?|straddles?|strangles?|collars?|strike|swaptions?|implied\ vol\w*
     |(?<!\ a\ )(?<!the\ )(?<!our\ )(?<!per\ )(?<!ll\ )(?<!phone\ )(?:calls?|puts?)
      (?!\ (?:me|you|u|us|him|her|them|back|later|if|when|through|thru|in|out|up|it|an?|the|with)\b)
+    |strads?|risk[-\ ]?rev\w*|atm|otm|condors?|seagulls?|fences?|x-?delta|delta[-\ ]hedg\w+
+    |(?<=\d\ )(?:[cp]/?s|rr|caps?|floors?|[34][-\ ]way)
     |an?\ (?:call|put)(?=\ (?:on|at|traded|was))"""
 STRIKE = r"(?<!up\ )(?<!down\ )(?<!by\ )\d{2,3}[cp](?=\ (?:trade|bid|offer|done|at|@|\$?\d))"
 SPREAD = r"""(?<!offer\ )(?<!ask\ )spreads?|sprds?|spd|switch|arb|differential|diff|contango
@@ -175,7 +182,8 @@ OPINION = r"""assess\w*|index|idx|settle[ds]?|settlements?|clos(?:ed|es|ing)(?!\
     |marked|marker|valued?|worth|forecasts?|expect\w*|predict\w*|think|thinks|reckons?|guess|estimat\w*
     |targets?|averag\w*|avg|indicat\w*|notional\w*|pegged|outlook|budget\w*|cost|costs|mid(?!-)|midpoint
     |trading\ (?:at|around|near|in|up|down|higher|lower|between)|quiet|unch(?:anged)?|published|survey
-    |ranged?|example|e\.g|high\ of|low\ of|stocks?|inventor\w+|exports?\ (?:rose|fell|were)|call\ it"""
+    |ranged?|example|e\.g|high\ of|low\ of|stocks?|inventor\w+|exports?\ (?:rose|fell|were)|call\ it
+    |as\ (?:high|low)\ as|ceiling|(?:reserve|floor|limit)\ price|stop[-\ ]loss"""
 MOVED = r"""rose|risen|fell|fallen|gained|eased|firmed|slipped|climbed|dropped|jumped|rallied|slid|softened
     |edged|ended|finished|opened|reached|touched|stood|held"""
 UNREAL = r"""if|unless|would(?:n't)?|could|might|should|will|won'?t|hop(?:e|es|ing)|suppose|imagine|whether
@@ -191,5 +199,6 @@ CORRECTION = r"""correction|corr|sorry|sry|oops|typo|i\ meant?|meant|make\ (?:th
     |should\ (?:be|read|have\ been)|amend(?:ed|ment)?|corrected"""
 HEARSAY = r"""rumou?r\w*|unconfirmed|not\ (?:yet\ )?confirmed|talk\ of|apparently|supposedly|allegedly|tbc
     |on\ subs|subject\ to|maybe|possibly|perhaps"""
-EARLIER = r"""yesterday|yday|y'day|last\ night|overnight|earlier\ this\ week|days\ ago
+EARLIER = r"""yesterday|yday|y'day|last\ night|overnight|earlier\ this\ week|days\ ago|the\ other\ day
+    |last(?=\ (?:traded|done|dealt))
     |(?:mon|tues|wednes|thurs|fri|satur|sun)day"""

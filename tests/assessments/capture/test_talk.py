@@ -79,3 +79,13 @@ def test_any_jumble_is_read_and_a_cancelled_one_gives_nothing(words):
     reader.read(" ".join(words), FRIDAY, catalogue(), {})
     sentence = " ".join(word for word in words if word in WORDS and not set(word) & set(".?\n:"))
     assert not reader.read(f"{sentence} , cancelled", FRIDAY, catalogue(), {}).proposals
+
+
+def test_a_deal_that_may_be_of_another_day_asks_for_its_date():
+    for words, earlier in (
+        ("traded 112.50 on the 12th", True),
+        ("last done 112.50", True),
+        ("traded 112.50 on the 15th", False),
+    ):
+        (deal,) = reader.read(f"Apr ARA 50kt {words}", FRIDAY, catalogue(), {}).proposals
+        assert (deal.price, deal.earlier) == (Decimal("112.50"), earlier), words
