@@ -99,6 +99,20 @@ def add_network() -> bool:
     return had != [table.objects.count() for table in tables]
 
 
+def has_network() -> bool:
+    """Whether it holds the standard carriers, programmes, regions and constants, as well as any others."""
+    network = _network()
+    wanted = (
+        (Carrier, "code", [each["code"] for each in network["carriers"]]),
+        (Programme, "code", [each["code"] for each in network["programmes"]]),
+        (Region, "code", network["regions"]),
+        (Constant, "name", network["constants"]),
+    )
+    return all(
+        set(names) <= set(table.objects.values_list(key, flat=True)) for table, key, names in wanted
+    )
+
+
 def add_railroad_series() -> int:
     """A rate with surcharge for each route's carriers, and an on-time index for each listed one."""
     routes = Route.objects.select_related("rate").prefetch_related("carriers")

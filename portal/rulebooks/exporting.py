@@ -13,7 +13,7 @@ from assessments.catalogue import closures
 from assessments.catalogue.markets import Market, catalogue
 from assessments.catalogue.models import Calendar, Clock, Series, Version
 from assessments.core.calendars import DAY
-from freight.models import Carrier
+from freight import standard as freight
 from portal.rulebooks.fields import RULE_KEYS, SERIES_KEYS, shown, value_of
 from portal.rulebooks.reading import CALENDAR_KEYS, FORMAT
 from reports import definitions
@@ -55,7 +55,7 @@ def export() -> str:
         "zone": known.agency.zone,
         "calendars": {row.code: _calendar(row) for row in Calendar.objects.all()},
         "clocks": {row.code: _clock(row) for row in Clock.objects.all()},
-        "freight": "standard" if Carrier.objects.exists() else None,
+        "freight": "standard" if freight.has_network() else None,
         "groups": [
             {key: getattr(group, key) for key in ("code", "name", "region", "order")}
             | _with_defaults(by_group[pk])

@@ -1,5 +1,6 @@
 """A rulebook's keys are the models' own fields, so a new field needs no code here."""
 
+import re
 from collections.abc import Iterable
 from datetime import date, time
 from decimal import Decimal
@@ -15,6 +16,8 @@ from portal.rulebooks.document import Entry, Faults
 # A name, what it was, and what it becomes.
 Change = tuple[str, str, str]
 _TRUTH = {"true": True, "yes": True, "false": False, "no": False}
+# Python would read 16.30 as 16:00 and a fraction of a second, and drop the zone of 16:00+05:30.
+_TIME = re.compile(r"[0-9]{1,2}(:[0-9]{2}){1,2}")
 
 
 def _editable(model: type[models.Model], *but: str) -> list[str]:
@@ -50,6 +53,8 @@ def cleaned(field: Any, given: Any) -> Any:
         return field.get_default()
     if isinstance(field, ArrayField):
         items = given if isinstance(given, list) else [given]
+        if field.name == "bases" and any(re.search(r"[,;]", str(each)) for each in items):
+            raise ValidationError("Give a list, as in [cif, des].")
         return [cleaned(field.base_field, each) for each in items]
     if isinstance(field, models.JSONField):
         if not isinstance(given, dict):
@@ -67,6 +72,8 @@ def _single(field: Any, text: str) -> Any:
         return _TRUTH[text.lower()]
     if isinstance(field, models.DateField):
         return day_of(text)
+    if isinstance(field, models.TimeField) and not _TIME.fullmatch(text):
+        raise ValidationError(f"{text[:40]!r} is not a time such as 16:30.")
     if field.choices and text not in (choices := [code for code, _ in field.choices]):
         raise ValidationError(f"{text!r} is not one of: {', '.join(choices)}.")
     value = field.clean(text, None)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cached_property, lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from assessments.core.errors import Refusal
@@ -235,6 +236,8 @@ class _Parser:
             raise self.mistake(call, f"Write it as {form}.")
         if not form and count < 2:
             raise self.mistake(call, f"{call.function} needs two figures or more.")
+        if not form and count > 2:
+            self.require_whole_numbers(call)
         for index, argument in enumerate(call.arguments):
             (self.test if (call.function, index) == ("when", 0) else self.figure)(argument)
         places = call.arguments[-1]
@@ -243,6 +246,16 @@ class _Parser:
         ):
             raise self.mistake(places, f"Give the places as 0 to {syntax.MOST_PLACES}.")
         return call
+
+    def require_whole_numbers(self, call: Call) -> None:
+        """min and max take any number of figures, so min(a, 1,000) would be the least of a, 1 and 0."""
+        gaps = [(left.end, right.start) for left, right in pairwise(call.arguments)]
+        is_spaced = any(end - start > 1 for start, end in gaps)
+        for start, end in gaps:
+            found = re.match(r"[0-9],(0[0-9]|[0-9]{3}(?![0-9])|([0-9]))", self.text[start - 1 :])
+            if found and (is_spaced or not found[2]):
+                problem = "Write a number with no commas, or put a space between two numbers."
+                raise Mistake(self.text, start, end, problem)
 
     def reading(self, function: _Token, bracket: _Token) -> Node:
         name = self.take()

@@ -1,3 +1,4 @@
+import sys
 from argparse import ArgumentParser
 from typing import Any
 
@@ -6,6 +7,7 @@ from assessments.core.errors import Refusal
 from portal.management import base
 from portal.operations.health import is_migrated
 from portal.rulebooks import loading, sources
+from portal.rulebooks.plans import Plan
 
 
 class Command(base.Command):
@@ -16,6 +18,7 @@ class Command(base.Command):
         parser.add_argument("file", help="A YAML file, a shipped example's name, or `standard`.")
         parser.add_argument("--dry-run", action="store_true", help="Only show the differences.")
         parser.add_argument("--as", dest="user", help="The manager who loads it.")
+        parser.add_argument("--yes", action="store_true", help="At a terminal, do not ask first.")
         base.add_confirm_names(parser)
 
     def handle(self, *, file: str, dry_run: bool, user: str | None, **options: Any) -> None:
@@ -24,9 +27,21 @@ class Command(base.Command):
             raise Refusal("This installation is not set up, or not up to date. Run setup first.")
         unnamed = Actor(None, COMMAND_LINE.channel, frozenset(confirmed))
         actor = named(user, *confirmed) if user else unnamed
-        plan = loading.load(actor=actor, book=book, now=self.now, dry_run=dry_run)
+        asks = not (dry_run or options.get("yes")) and self.stdout.isatty() and sys.stdin.isatty()
+        plan = loading.load(actor=actor, book=book, now=self.now, dry_run=dry_run or asks)
         for difference in plan.differences:
             self.stdout.write(str(difference))
+        if asks:
+            self.confirm(plan)
+            plan = loading.load(
+                actor=actor, book=sources.named(file), now=self.now, token=plan.token
+            )
         self.say(f"{'Dry run, so nothing is stored' if dry_run else 'Loaded'}. {plan.summary}")
         if plan.opened:
             self.say("A priced series keeps its rules until its proposal is adopted.")
+
+    def confirm(self, plan: Plan) -> None:
+        if plan.does_anything:
+            self.say("Load it with these differences? [y/N]")
+            if sys.stdin.readline().strip().lower() not in ("y", "yes"):
+                raise Refusal("Nothing was loaded.")
