@@ -8,18 +8,20 @@ from django.db.models import Exists, OuterRef
 from django.http import HttpRequest
 from django.shortcuts import redirect
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.html import format_html, format_html_join
 from PIL import Image
 from unfold.admin import StackedInline
 from unfold.widgets import UnfoldAdminFileFieldWidget
 
-from assessments.access.actors import user_of
+from assessments.access.actors import actor_of, user_of
 from assessments.access.models import StoredFile
 from assessments.access.pages import ByRole, RoleAdmin, has_role
 from assessments.access.roles import DESK, EDITORS, MANAGERS, OVERSIGHT, REPORTERS, STAFF
 from assessments.approvals.edits import Edit
 from assessments.approvals.seconded import SecondedAdmin
 from assessments.catalogue import averages
+from assessments.catalogue.beginnings import gives_figures
 from assessments.catalogue.forms import VersionForm
 from assessments.catalogue.method_fields import unused_by
 from assessments.catalogue.models import (
@@ -31,6 +33,7 @@ from assessments.catalogue.models import (
     Series,
     Version,
 )
+from assessments.catalogue.models.versions import EDITED
 from assessments.catalogue.times_admin import CalendarAdmin, CalendarForm, ZoneField
 
 __all__ = ["CalendarAdmin", "CalendarForm"]
@@ -143,7 +146,7 @@ class SeriesAdmin(RoleAdmin):
     def get_readonly_fields(self, request: HttpRequest, obj: Series | None = None) -> list[str]:
         if obj is None:
             return []
-        fixed = ["code", "kind", "unit", "methodology", *["places"] * obj.prices.exists()]
+        fixed = ["code", "kind", "unit", "methodology", *["places"] * gives_figures(obj)]
         fixed += ["volume_unit"] * obj.inputs.exists()
         running = obj.covered and obj.versions.filter(traces__isnull=False).exists()
         return fixed + ["covered"] * running
@@ -230,11 +233,21 @@ class VersionAdmin(SecondedAdmin):
         return not fixed and super().has_change_permission(request, obj)
 
     def needs_second(self, edit: Edit) -> bool:
-        """History is published too, and these settings decide which of it a mean takes."""
-        changed = {field.name for field in edit.changed}
-        return bool(
-            edit.new.adopted and changed & _READS_HISTORY and edit.new.series.prices.exists()
-        )
+        """History is published too. These settings decide which of it a mean takes, or what
+        follows it with no signature."""
+        version, changed = edit.new, {field.name for field in edit.changed}
+        weighty = set(_READS_HISTORY)
+        if version.series.kind == Series.Kind.DERIVED:
+            weighty |= {"method", "formula", "constants"}
+        if version.method == "outside":
+            weighty |= {"doubt_band"}
+        return bool(version.adopted and changed & weighty and gives_figures(version.series))
+
+    def save_model(self, request: HttpRequest, obj: Version, form: Any, change: bool) -> None:
+        if change and not obj.adopted and Edit.of(obj).changed:
+            for proposal in obj.consultations.all():
+                actor_of(request).record(EDITED, proposal.subject, timezone.now())
+        super().save_model(request, obj, form, change)
 
     def bears_on(self, edit: Edit) -> set[str]:
         return {edit.new.series.code}

@@ -3,6 +3,7 @@
 from copy import copy
 from datetime import date, datetime
 
+from assessments.catalogue.graph import namesake
 from assessments.catalogue.markets import Market, catalogue
 from assessments.catalogue.models import Series, Version
 from assessments.catalogue.models.versions import FIRST_DAY
@@ -26,6 +27,12 @@ def default_start(version: Version, series: Series, now: datetime) -> date:
     if day and market.close(day) < now:
         day = market.next_due(day + DAY)
     return day or today
+
+
+def gives_figures(series: Series) -> bool:
+    """A market's own average gives its means by its rule, before it has a price itself."""
+    codes = {series.code, namesake(series.code)}
+    return Series.objects.filter(code__in=codes, prices__isnull=False).exists()
 
 
 def require_same_origin(version: Version, series: Series) -> None:

@@ -1,5 +1,6 @@
 """Derived series form one graph. Daily runs and corrections both walk it in this order."""
 
+import re
 from functools import lru_cache
 from graphlib import CycleError, TopologicalSorter
 
@@ -15,6 +16,11 @@ from assessments.core.schedule import check_due
 
 def input_codes(version: Version) -> set[str]:
     return {text.split()[0] for text in version.inputs.values()}
+
+
+def namesake(code: str) -> str:
+    """The series whose own average this is, by its code. For any other, itself."""
+    return re.sub(r"\.avg-(week|month|quarter)$", "", code)
 
 
 def _graph(catalogue: Catalogue) -> dict[str, set[str]]:
@@ -69,6 +75,10 @@ def check_alone(version: Version, series: Series, catalogue: Catalogue) -> None:
         raise Refusal(f"{grade} has no methodology, so it has no heat value.")
     if version.method == "average" and version.frequency == "daily":
         raise Refusal("An average is weekly, monthly or quarterly.")
+    own = namesake(series.code)
+    is_own = version.method in FOLLOWERS and own != series.code and own in catalogue.by_code
+    if is_own and set(map(namesake, input_codes(version))) != {own}:
+        raise Refusal(f"Its code makes it the average of {own}, so that is its input series.")
 
 
 def methods_for(kind: str) -> list[str]:

@@ -41,6 +41,12 @@ class CalendarForm(forms.ModelForm):
                 widget=widgets.UnfoldAdminCheckboxSelectMultipleWidget,
             )
 
+    def clean_first_year(self) -> int:
+        first, was = int(self.cleaned_data["first_year"]), self.instance.first_year
+        if self.instance.pk and first > was and times.last_priced(self.instance):
+            raise ValidationError(f"It has prices, so it must still start by {was}.")
+        return first
+
     def clean_last_year(self) -> int:
         last = int(self.cleaned_data["last_year"])
         priced = times.last_priced(self.instance) if self.instance.pk else None

@@ -8,10 +8,12 @@ from django.db.models import Max, QuerySet
 from django.urls import reverse
 
 from assessments.access.actors import Actor, required
+from assessments.access.models import Event, User
 from assessments.access.roles import EDITORS, MANAGERS
 from assessments.catalogue import averages, graph
 from assessments.catalogue.markets import Market, catalogue
 from assessments.catalogue.models import Series, Version
+from assessments.catalogue.models.versions import EDITED
 from assessments.catalogue.rights import Remit
 from assessments.core.calendars import DAY
 from assessments.core.errors import Forbidden, Refusal, Stale
@@ -141,14 +143,38 @@ def stranded(consultation: Consultation) -> list[Market]:
     ]
 
 
+def _took_part(consultation: Consultation, *actions: str) -> list[int]:
+    """The users' ids, the latest last."""
+    steps = Event.objects.filter(subject=consultation.subject, action__in=actions)
+    return list(steps.exclude(user=None).order_by("id").values_list("user", flat=True))
+
+
+def obstacle_to_approving(consultation: Consultation, user: User) -> str:
+    if user == consultation.proposed_by:
+        return f"{user} made this proposal, so another manager must approve it."
+    if _took_part(consultation, EDITED)[-1:] == [user.pk]:
+        return f"{user} last edited its settings, so another manager must approve them."
+    return ""
+
+
+def _require_two_people(consultation: Consultation, manager: User) -> None:
+    """One opened from the command line may have no proposer, and so be the approver's own."""
+    named = {manager.pk, *_took_part(consultation, EDITED, "approved", "published the notice")}
+    if consultation.proposed_by is None and len(named) < 2:
+        raise Forbidden(
+            f"This proposal has no named proposer, and only {manager} has taken its steps, "
+            "so another manager must adopt it."
+        )
+
+
 @transaction.atomic
 def approve(
     *, actor: Actor, consultation: Consultation, now: datetime, token: str | None = None
 ) -> None:
     manager = actor.person(MANAGERS, "approve a proposal")
     consultation = _in_state(consultation, State.PROPOSED)
-    if manager == consultation.proposed_by:
-        raise Forbidden(f"{manager} made this proposal, so another manager must approve it.")
+    if cause := obstacle_to_approving(consultation, manager):
+        raise Forbidden(cause)
     _require_no_conflict(actor, consultation.series)
     consultation.differences = proposed_differences(consultation)
     if token is not None and token != token_of(consultation.differences):
@@ -234,7 +260,7 @@ def decide(
     shortened_because: str = "",
     now: datetime,
 ) -> None:
-    actor.person(MANAGERS, "decide a proposal")
+    manager = actor.person(MANAGERS, "decide a proposal")
     _require_no_conflict(actor, consultation.series)
     ready = (State.OPEN, State.APPROVED) if consultation.kind == Kind.LAUNCH else (State.OPEN,)
     consultation = _in_state(
@@ -248,6 +274,7 @@ def decide(
     if adopt and consultation.comments.filter(answer="", confidential=False).exists():
         raise Refusal("Answer every comment that will be published, then decide.")
     if adopt:
+        _require_two_people(consultation, manager)
         if effective_date is None:
             raise Refusal("Give the date on which it takes effect.")
         _schedule(consultation, effective_date, now)

@@ -11,7 +11,9 @@ from django.db.models import Exists, OuterRef, ProtectedError, Q
 from assessments.catalogue import beginnings, graph
 from assessments.catalogue.markets import Catalogue, Market
 from assessments.catalogue.models import Calendar, Clock, Group, Series, Version
+from assessments.core import derived, normalising
 from assessments.core.errors import Refusal
+from assessments.core.formula import parse
 from assessments.core.names import did_you_mean, folded
 from assessments.governance import proposals
 from assessments.governance.models import Consultation
@@ -101,6 +103,10 @@ class SeriesLoad:
         consulted = Consultation.objects.exclude(state=Consultation.State.REJECTED)
         governed = Series.objects.filter(priced | Q(pk__in=consulted.values("series")))
         self.governed = set(governed.values_list("code", flat=True))
+        # As `beginnings.gives_figures`, for all at once.
+        with_prices = set(Series.objects.filter(priced).values_list("code", flat=True))
+        every = Series.objects.values_list("code", flat=True)
+        self.governed |= {code for code in every if graph.namesake(code) in with_prices}
 
     def store(self, known: Catalogue) -> None:
         link(self.book)
@@ -230,6 +236,7 @@ class SeriesLoad:
         code = version.series.code
         try:
             graph.check_alone(version, known[code].series, known)
+            _require_used(version)
         except Refusal as refusal:
             self.book.faults.add(_line_meant(str(refusal), version, entry), code, refusal)
 
@@ -245,6 +252,20 @@ class SeriesLoad:
             entries = (self.book.series[code].entry for code in circle if code in self.book.series)
             line = next((entry.line_of("inputs") for entry in entries), 0)
             self.book.faults.add(line, "", f"This would make a circle: {' → '.join(circle)}.")
+
+
+def _require_used(version: Version) -> None:
+    """Refuse what would be passed over, where that would give another price than was meant."""
+    if version.settings and version.method not in (*derived.METHODS, "trimmed"):
+        raise Refusal(
+            f"The {version.method} method takes no settings. Give the method that they are for, "
+            "or `settings: {}`."
+        )
+    names = parse(version.normalise).names if version.normalise else ()
+    bare = {name: name for name in names if name not in ("price", *version.constants)}
+    for name in version.constants.keys() - {*names, *normalising.COLUMNS}:
+        if hint := did_you_mean(name, bare):
+            raise Refusal(f"The constant {name} is not in the formula.{hint}")
 
 
 def _line_meant(fault: str, version: Version, entry: Entry) -> int:

@@ -26,6 +26,8 @@ from assessments.core.units import HEAT_UNITS
 from assessments.core.windows import WINDOWS
 
 FIRST_DAY = date(2012, 1, 1)
+# In the log, of a proposed version.
+EDITED = "edited the settings"
 
 
 def _described(options: dict[str, str]) -> list[tuple[str, str]]:

@@ -5,7 +5,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 
-from assessments.access.actors import actor_of
+from assessments.access.actors import actor_of, user_of
 from assessments.access.models import Event
 from assessments.access.pages import has_role, page, refusals_shown, staff_view, valid
 from assessments.access.roles import EDITORS, MANAGERS
@@ -59,6 +59,7 @@ def consultation(request: HttpRequest, pk: int) -> HttpResponse:
         decision_form=DecisionForm(request.POST if step in ("adopt", "reject") else None),
         is_editor=has_role(request, EDITORS),
         is_manager=has_role(request, MANAGERS),
+        is_author=bool(consultations.obstacle_to_approving(case, user_of(request))),
         events=Event.objects.filter(subject=case.subject).select_related("user"),
     )
 

@@ -1,0 +1,78 @@
+"""Slips in a rulebook that would otherwise load, and give other prices than were meant."""
+
+import io
+from datetime import date
+
+import pytest
+from django.core.management import CommandError, call_command
+
+from assessments.catalogue.models import Series
+from assessments.core.formula import Mistake, parse
+from freight.models import Carrier
+from tests.rulebooks.agencies import KOLKATA
+from tests.rulebooks.test_loading import errors, load_text
+from tests.support import command
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "line", "words"),
+    [
+        ('closes: "17:00"', "closes: 17.30", 7, "not a time"),
+        ("closes: 15:00", "closes: 15:00+04:00", 8, "not a time"),
+        ("places: 0", "close_time: 16.30", 14, "not a time"),
+        ("places: 0", 'bases: "cif,des"', 14, "Give a list"),
+        ("places: 0", "settings: {trim_percent: 15}", 14, "blend method takes no settings"),
+        (
+            "places: 0",
+            "normalise: price + 4 * sulphur, constants: {sulfur: 0.8}",
+            14,
+            "Did you mean sulphur",
+        ),
+        (
+            "code: paradip, name: Paradip, frequency: weekly, due: wed",
+            "code: haldia.avg-week, method: average, frequency: weekly, inputs: {of: premium}",
+            15,
+            "the average of haldia",
+        ),
+    ],
+)
+def test_a_slip_is_pointed_at(blank, old, new, line, words):
+    assert [(at, words in said) for at, said in errors(KOLKATA.replace(old, new))] == [(line, True)]
+
+
+@pytest.mark.parametrize(
+    "text", ["min(a, 1,000)", "min(a,6,322)", "max(a - 0,8, 0)", "max(a * 1,05,0)"]
+)
+def test_a_comma_in_a_number_does_not_make_two_of_it(text):
+    with pytest.raises(Mistake, match="no commas"):
+        parse(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [("min(3,1,2)", 1), ("max(2*3,100)", 100), ("when(1>2,100,200)", 200), ("max(1, 6, 322)", 322)],
+)
+def test_a_comma_between_numbers_parts_them(text, value):
+    assert parse(text).work(date(2024, 1, 1), {}).value == value
+
+
+def test_an_agency_s_own_carrier_brings_in_no_standard_freight_data(blank):
+    load_text(KOLKATA)
+    Carrier.objects.create(code="eastern", name="Eastern Railway")
+    assert load_text(command("export_rulebook")[0]).differences == []
+
+
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+def test_at_a_terminal_a_load_shows_its_differences_and_asks(blank, written, monkeypatch):
+    monkeypatch.setattr("sys.stdin", Terminal("\ny\n"))
+    screen, path = Terminal(), str(written(KOLKATA))
+    with pytest.raises(CommandError, match="Nothing was loaded"):
+        call_command("load_rulebook", path, stdout=screen, stderr=screen)
+    assert "Add     haldia" in screen.getvalue()
+    assert not Series.objects.exists()
+    call_command("load_rulebook", path, stdout=screen, stderr=screen)
+    assert Series.objects.filter(code="haldia").exists()
