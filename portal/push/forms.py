@@ -25,7 +25,7 @@ def _checked(host: str, encrypted: bool = True) -> None:
 
 
 class DestinationForm(forms.ModelForm):
-    """No secret is ever put back in a field. Left empty, a secret stays as it was."""
+    """No stored secret is put back in a field. Left empty, a secret stays as it was."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -22,7 +22,7 @@ THURSDAY = datetime(2024, 3, 14, 17, tzinfo=UTC)
 def test_the_daily_file_waits_until_it_is_complete_and_a_correction_is_in_the_next(sftp_server):
     user = subscriber(market=ARA)
     with time_machine.travel(THURSDAY) as clock:
-        sftp_server.join(user, prices="")
+        destination = sftp_server.join(user, prices="")
         work()
         assert sftp_server.files() == {}
         clock.shift(timedelta(hours=8))
@@ -41,6 +41,10 @@ def test_the_daily_file_waits_until_it_is_complete_and_a_correction_is_in_the_ne
             b"14-Mar-2024,111.50,0,0,0,0,C" in sftp_server.files()["incomplete-prices-20240315.csv"]
         )
         assert "prices-20240315.csv" not in sftp_server.files()
+        (sftp_server.root / "prices-20240314.csv").unlink()
+        assert b"2 will be sent again" in press(destination, "resend", first="2024-03-14").content
+        work()
+        assert sftp_server.files()["prices-20240314.csv"] == served.content
 
 
 def test_a_file_that_is_cut_short_never_has_its_name(sftp_server):

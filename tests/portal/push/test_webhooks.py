@@ -191,6 +191,8 @@ def test_no_secret_is_in_a_page_a_log_or_a_table(receiver, sftp_server, caplog):
     assert [x for x in (PASSWORD, TOKEN, receiver.secret[6:], "PRIVATE KEY") if x in text] == []
     other = web(subscriber("other"))
     assert {other.post(path, {"do": "remove"}).status_code for path in paths} == {404}
+    contributor = web("contributor")
+    assert {contributor.get(path).status_code for path in (*paths, "/delivery/")} == {403}
     press(both[0], "remove")
     assert list(Destination.objects.all()) == [both[1]]
 
