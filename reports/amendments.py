@@ -121,7 +121,13 @@ def mend(approval: Approval, actor: Actor, now: datetime) -> None:
     if old.withdrawals.exists() != asked["revives"]:
         raise Stale(f"{old} has been withdrawn or mended since. Decline this, and ask anew.")
     if asked["close"]:
-        same = [each for each in _versions(old) if _words(each) == _words(old)]
+        # An earlier version may have named the same source in other words.
+        gone = set(named_in(*_words(old))) - set(named_in(asked["commentary"], asked["news"]))
+        same = [
+            each
+            for each in _versions(old)
+            if _words(each) == _words(old) or gone.intersection(named_in(*_words(each)))
+        ]
         _withdraw(same, [each.pk for each in same], approval, now)
     because = f"Its text is mended: {approval.reason}"
     if asked["revives"]:

@@ -88,6 +88,13 @@ class Content(Struct, kw_only=True, omit_defaults=True):
     # "week" or "month", if a more frequent price's change is over that.
     change_over: str = ""
 
+    @property
+    def has_corrections(self) -> bool:
+        cells = [cell for table in self.tables for row in table.rows for cell in row.cells]
+        cells += [each.cell for each in self.key_prices]
+        is_quoted = any(CORRECTED in text for text in self.quoted.values())
+        return is_quoted or any(cell.corrected for cell in cells)
+
     def encode(self) -> str:
         return msgspec.json.encode(self).decode()
 

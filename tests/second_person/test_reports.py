@@ -53,6 +53,18 @@ def test_mended_text_takes_a_second_editor_and_brings_in_no_other_change():
     assert "ARA fell." in web().get(PAGE, {"version": 1}).text
     assert notices() == ["Mended: International Daily, 15 March 2024, version 2"]
     assert "Its text is mended: A slip" in mail_to(reader)[-1].body
+    assert "Corrected prices" not in web().get(PAGE).text
+    editions.reissue_after(correct(ARA, "113"), LATER)
+    assert "Corrected prices are marked" in web().get(PAGE).text
+
+
+@pytest.mark.usefixtures("_no_pdfs")
+def test_taking_out_a_name_closes_each_version_that_gave_it():
+    history((ARA, FRIDAY, 112)), issue(commentary="Velmor sodl.")
+    change("mend", commentary="Velmor sold."), approve()
+    Company.objects.create(name="Velmor", type="producer")
+    change("mend", commentary="A producer sold."), approve()
+    assert [web().get(PAGE, {"version": n}).status_code for n in (1, 2, 3)] == [403, 403, 200]
 
 
 def test_a_reissue_takes_late_prices_and_a_later_correction_keeps_them(tmp_path):
