@@ -21,7 +21,7 @@ from assessments.ledger.models import Price
 from assessments.ledger.prices import Horizon
 from portal import published
 from portal.accounts.entitlements import Access
-from portal.conversions import Conversion
+from portal.conversions import Conversion, units_for
 from portal.histories import charts, downloads
 from portal.histories.forms import SPANS as SPANS
 from portal.histories.forms import ViewForm as ViewForm
@@ -32,7 +32,7 @@ from portal.methodology.statement import stated
 from portal.views.base import reader_view
 
 _RECENT = 15
-_AVERAGED = (("week", 28), ("month", 120), ("quarter", 366), ("year", 731))
+_AVERAGED = (("week", 28), ("month", 120), ("quarter", 366), ("year", 366))
 
 
 def _market(access: Access, code: str) -> Market:
@@ -78,7 +78,7 @@ def _history(form: ViewForm, latest: list[prices.Latest], horizon: Horizon) -> d
     quote = next((each for each in latest if form.line().holds(each.row)), latest[0])
     first, last = form.days(newest)
     drawing = charts.drawing(form, first, last, horizon)
-    conversion = Conversion(market, asked["unit"], horizon, access, newest - DAY * 1100)
+    conversion = Conversion(market, asked["unit"], horizon, access, newest - DAY * 740)
     accounts = published.explanations(access, market, newest, horizon)
     revised = Price.objects.filter(
         horizon.condition(), series_id=market.id, revision__gt=0
@@ -86,7 +86,9 @@ def _history(form: ViewForm, latest: list[prices.Latest], horizon: Horizon) -> d
     shown = {name: asked.get(name) for name in ("unit", "period", "as_of")}
     shown |= {"from": first, "to": last}
     compared = {name: asked.get(name) for name in ("compare", "compare_period", "draw")}
-    columns = [column.key for column in drawing.columns[:2]]
+    beside = shown | {"period": "", "code": ",".join(each.key for each in drawing.columns[:2])}
+    if (other := form.compared()) and asked["unit"] not in units_for(other.market, access):
+        beside["unit"] = ""
     return {
         "quote": quote,
         "chart": drawing.chart(),
@@ -94,7 +96,7 @@ def _history(form: ViewForm, latest: list[prices.Latest], horizon: Horizon) -> d
         "zoomed": bool(asked["from"] or asked["to"]),
         "download": _query(shown),
         "compared_download": _query(shown | compared) if asked["compare"] else "",
-        "side_by_side": _query({"code": ",".join(columns), "from": first, "as_of": asked["as_of"]}),
+        "side_by_side": _query(beside),
         "recent": drawing.own[: -_RECENT - 1 : -1],
         "averages": {
             length: published.averages(

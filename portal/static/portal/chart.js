@@ -5,6 +5,11 @@
   const colours = ["#0f4c5c", "#c8551b", "#5f8d4e"];
   const form = { timeZone: "UTC", month: "short", year: "numeric", ...(byMonth ? {} : { day: "numeric" }) };
   const dated = (time) => new Date(time).toLocaleDateString("en-GB", form);
+  const DAY = 86_400_000;
+  // A tick between two midnights would name the day before the point beside it.
+  const onWholeDays = (axis) => {
+    axis.ticks = [...new Set(axis.ticks.map(({ value }) => Math.round(value / DAY) * DAY))].map((value) => ({ value }));
+  };
   Chart.defaults.font.family = "Inter, sans-serif";
 
   const chart = new Chart(canvas, {
@@ -27,7 +32,7 @@
       maintainAspectRatio: false,
       interaction: { mode: "nearest", axis: "x", intersect: false },
       scales: {
-        x: { type: "linear", bounds: "data", grid: { display: false }, ticks: { callback: dated, maxTicksLimit: 7, maxRotation: 0, autoSkipPadding: 24 } },
+        x: { type: "linear", bounds: "data", afterBuildTicks: onWholeDays, grid: { display: false }, ticks: { callback: dated, maxTicksLimit: 7, maxRotation: 0, autoSkipPadding: 24 } },
         y: { title: { display: true, text: unit } },
         other: { display: "auto", position: "right", grid: { display: false }, title: { display: true, text: lines.at(-1)?.unit } },
       },
