@@ -56,11 +56,9 @@ def contract_choices(market: Market, blank: str, given: str) -> Choices:
 class RangeForm(forms.Form):
     def __init__(self, data: Any) -> None:
         super().__init__(data)
-        self.fields |= {
-            "from": day_field("From"),
-            "to": day_field("To"),
-            "as_of": day_field("As known on"),
-        }
+        # "from" cannot be declared, and the dates go last.
+        after = {name: self.fields.pop(name) for name in ("as_of", "day") if name in self.fields}
+        self.fields |= {"from": day_field("From"), "to": day_field("To"), **after}
 
     def offer(self, name: str, choices: Choices) -> None:
         self.fields[name].choices = choices  # type: ignore[attr-defined]
@@ -86,10 +84,11 @@ class ViewForm(RangeForm):
     span = forms.ChoiceField(
         label="Show", required=False, choices=[(key, name) for key, (name, _) in SPANS.items()]
     )
+    as_of = day_field("As known on")
+    day = day_field("Explain the day")
 
     def __init__(self, data: QueryDict, market: Market, access: Access) -> None:
         super().__init__({"span": "1y", **data.dict()})
-        self.fields["day"] = day_field("Explain the day")
         self.market, self.access = market, access
         self.offer("unit", [(unit, unit) for unit in conversions.units_for(market, access)])
         # A strip is compared with itself for the spread between two of its contracts.
@@ -132,6 +131,7 @@ class TableForm(RangeForm):
         required=False,
         choices=[("", "Day"), *((each, f"{each.capitalize()}'s average") for each in LENGTHS)],
     )
+    as_of = day_field("As known on")
 
     def __init__(self, data: QueryDict, lines: list[Line], access: Access) -> None:
         """It offers the units that every series can be in."""
