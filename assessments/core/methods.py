@@ -90,7 +90,8 @@ def _supplied(recipe: Recipe, reader: Reader) -> Reader:
 
 
 def _priced(case: Case, recipe: Recipe, reader: Reader, strict: bool) -> tuple[list[Line], Outcome]:
-    reader, lines, levels = _supplied(recipe, reader), None, {}
+    reader, lines = _supplied(recipe, reader), None
+    levels: dict[str, Decimal] = {}
     try:
         for deal in case.inputs:
             if deal.relative_to and deal.adjustment and not (deal.excluded or deal.set_aside):

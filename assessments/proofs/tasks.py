@@ -11,7 +11,7 @@ from assessments.desk.queues import Item, queue
 from assessments.jobs.queue import enqueue, handler, sweep
 from assessments.ledger.feed import follower
 from assessments.ledger.models import Release
-from assessments.proofs import log, tree
+from assessments.proofs import log, proving, tree
 from assessments.proofs.models import Checkpoint
 
 OVERDUE = timedelta(minutes=5)
@@ -19,7 +19,8 @@ OVERDUE = timedelta(minutes=5)
 
 @follower("log")
 def add_release(release: Release, now: datetime) -> None:
-    log.extend(now)
+    if not proving.covering(release.number):
+        log.extend(now)
 
 
 @sweep
