@@ -1,6 +1,6 @@
 from django.contrib import admin
 from django.http import Http404
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 from django.views.defaults import page_not_found
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
@@ -13,7 +13,7 @@ from portal.views import calculator, contributors, prices, public, reports, seri
 
 admin.autodiscover()
 
-pages = [
+pages: list[URLPattern | URLResolver] = [
     path("", accounts.start, name="start"),
     path("login/", accounts.login, name="login"),
     path("logout/", accounts.logout, name="logout"),
