@@ -19,6 +19,8 @@ from assessments.intake.capture.tokens import VERBS, Lexer, Token
 MAX_CHARACTERS = 50_000
 _LONGEST_SENTENCE = 1000
 _LEAST_SEABORNE = 15
+# Less than this, beside an index's name, is an option's premium or a spread.
+_LEAST_INDEX = 30
 _TAKING = {"lifted": "offer", "mine": "offer", "taken": "offer", "hit": "bid", "yours": "bid"}
 _FIELDS = {"price": "price", "size": "volume", "period": "delivery", "name": "market"}
 
@@ -301,6 +303,8 @@ class _Reader:
         """No coal costs so little."""
         seaborne = made.market is not None and made.market.unit == "$/t"
         least = _LEAST_SEABORNE if seaborne else LEAST_PRICE
+        if "paper" in terms:
+            least = _LEAST_INDEX
         if token.value.value is None or token.value.value >= least:
             return False
         if made.market:
@@ -454,7 +458,7 @@ def _paired(tokens: list[Token]) -> list[Token]:
 
 def _is_day(text: str, day: date) -> bool:
     if text.isalpha():
-        return text == f"{day:%A}".lower()
+        return f"{day:%A}".lower().startswith(text)
     numbers = sorted(int(each) % 2000 for each in re.findall(r"\d+", text))
     if re.fullmatch(r"\d+[a-z]{2}", text):
         return numbers == [day.day]
@@ -463,4 +467,4 @@ def _is_day(text: str, day: date) -> bool:
             [day.day],
             sorted([day.day, day.year % 100]),
         )
-    return numbers == sorted([day.day, day.month, day.year % 100])
+    return numbers in (sorted([day.day, day.month]), sorted([day.day, day.month, day.year % 100]))

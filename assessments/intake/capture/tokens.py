@@ -20,12 +20,15 @@ _ASIDES = rf"""\S{{1,64}}@[a-z]\S*\.\w+|https?://\S+|\+\d[\d\ ()-]{{8,20}}\d|0\d
     |{_QUALITY}:?\ (?:max\ |min\ )?\d\d?(?:\.\d+)?(?![\d.])\ ?%?
     |\d\d?\ {_QUALITY}|\d+\ ?(?:mm|days?|mins?|minutes|hours?|miles)
     |(?:ref|id|ticket|no\.|\#)[:.]?\ ?\#?[a-z-]*\d[\w/-]*|fixed[-\ ]price|trade\ date|\d+\ ?cents?|/\ ?(?:kg|lb)
-    |(?:buyer|seller)'?s?'?\ option|well\ done|done\ for\ (?:the\ (?:day|week)|today|now)
+    |(?:buyer|seller)'?s?'?\ option|well\ done|all\ done(?!\ (?:at|@))|done\ for\ (?:the\ (?:day|week)|today|now)
+    |(?:load(?:ing)?|discharge)\ rate:?\ (?:of\ )?\d[\d,]*\ ?(?:kt|mt|t|k)?
+    |^yours(?:,$|\ (?:sincerely|faithfully|truly))
+    |\d[\d,]*\ ?(?:kt|mt|t)(?:/|\ per\ )day
     |as\ well|(?:per|a|/)\ ?(?:month|mth|mo|m)|pcm|no\ (?:problem|worries)"""
 _DATE = rf"""20\d\d-\d\d-\d\d|(?:\d\d?/\d\d?/|\d\d?\.\d\d?\.)(?:20)?\d\d(?!\.?\d)
     |(?<![\d.,])(?:3[01]|[12]\d|0?[1-9])(?:st|nd|rd|th)?[-\ ](?:of\ )?{MONTH}(?:[-\ ]20\d\d)?
     |{MONTH}\ \d\d?(?:st|nd|rd|th)|(?<=on\ ){MONTH}\ \d\d?(?![\d.,]\d)|{MONTH}\ \d\d?,\ 20\d\d
-    |(?<=on\ the\ )\d\d?(?:st|nd|rd|th)"""
+    |(?<=on\ the\ )\d\d?(?:st|nd|rd|th)|(?<=on\ )[0-3]?\d/[0-3]?\d(?![\d/]|\.\d)"""
 _ZONE = r"(?:\ ?(?:gmt|utc|bst|cet|cest|sgt|est|edt|et|ldn|london|uk|hrs))"
 CLOCK = rf"""(?:[01]?\d|2[0-3])(?::[0-5]\d){{1,2}}(?:\ ?[ap]m)?{_ZONE}?|\d\d?(?:\.[0-5]\d)?\ ?[ap]m{_ZONE}?
     |(?:[01]\d|2[0-3])[0-5]\d{_ZONE}"""

@@ -161,11 +161,15 @@ CANCELLED = r"""cancel\w*|cxl\w*|canx|ignore|disregard|scratch\w*|bust(?:ed)?|vo
     |(?:torn|tore|ripped)\ up|wash(?:ed)?[-\ ]?out|aborted|terminated|revoked|repudiated|nullified|abandoned
     |(?:was|been|got)\ rejected|(?:is|are|now|bid|offer)\ gone(?!\ (?:through|thru|up|down|to|at))
     |out\ of\ (?:my|our)|take\ (?:that|it)\ back|(?:only|just)\ (?:an\ )?indicati\w+
-    |test\ (?:message|trade|deal|only)|(?:just|only)\ (?:a\ test|testing|kidding|joking)"""
+    |test\ (?:message|trade|deal|only)|(?:just|only)\ (?:a\ test|testing|kidding|joking)
+    |cancl\w*|cnx\w*|cncl\w*|belay|delete[ds]?(?!\ (?:this|the)\ (?:e-?mail|message))|removed
+    |taken\ down|mis-?trade\w*|fat[-\ ]finger\w*|undone
+    |broken?\ down|not\ (?:going\ (?:ahead|through|thru)|proceeding)"""
 OPTION = r"""(?<!'s\ )(?<!ers\ )options?|straddles?|strangles?|collars?|strike|swaptions?|implied\ vol\w*
     |(?<!\ a\ )(?<!the\ )(?<!our\ )(?<!per\ )(?<!ll\ )(?<!phone\ )(?:calls?|puts?)
      (?!\ (?:me|you|u|us|him|her|them|back|later|if|when|through|thru|in|out|up|it|an?|the|with)\b)
-    |strads?|risk[-\ ]?rev\w*|atm|otm|condors?|seagulls?|fences?|x-?delta|delta[-\ ]hedg\w+
+    |strads?|opts?|vols?(?=\ (?:trade|bid|offer))|risk[-\ ]?rev\w*|atm|otm|condors?|seagulls?|fences?
+    |x-?delta|delta[-\ ]hedg\w+
     |(?<=\d\ )(?:[cp]/?s|rr|caps?|floors?|[34][-\ ]way)
     |an?\ (?:call|put)(?=\ (?:on|at|traded|was))"""
 STRIKE = r"(?<!up\ )(?<!down\ )(?<!by\ )\d{2,3}[cp](?=\ (?:trade|bid|offer|done|at|@|\$?\d))"
@@ -183,7 +187,8 @@ OPINION = r"""assess\w*|index|idx|settle[ds]?|settlements?|clos(?:ed|es|ing)(?!\
     |targets?|averag\w*|avg|indicat\w*|notional\w*|pegged|outlook|budget\w*|cost|costs|mid(?!-)|midpoint
     |trading\ (?:at|around|near|in|up|down|higher|lower|between)|quiet|unch(?:anged)?|published|survey
     |ranged?|example|e\.g|high\ of|low\ of|stocks?|inventor\w+|exports?\ (?:rose|fell|were)|call\ it
-    |as\ (?:high|low)\ as|ceiling|(?:reserve|floor|limit)\ price|stop[-\ ]loss"""
+    |as\ (?:high|low)\ as|ceiling|(?:reserve|floor|limit)\ price|stop[-\ ]loss
+    |eod|cob|theo(?:retical)?|vwap|mtm|(?:daily|weekly|monthly|official|final)\ print|today's\ \w+\ print"""
 MOVED = r"""rose|risen|fell|fallen|gained|eased|firmed|slipped|climbed|dropped|jumped|rallied|slid|softened
     |edged|ended|finished|opened|reached|touched|stood|held"""
 UNREAL = r"""if|unless|would(?:n't)?|could|might|should|will|won'?t|hop(?:e|es|ing)|suppose|imagine|whether
@@ -200,5 +205,6 @@ CORRECTION = r"""correction|corr|sorry|sry|oops|typo|i\ meant?|meant|make\ (?:th
 HEARSAY = r"""rumou?r\w*|unconfirmed|not\ (?:yet\ )?confirmed|talk\ of|apparently|supposedly|allegedly|tbc
     |on\ subs|subject\ to|maybe|possibly|perhaps"""
 EARLIER = r"""yesterday|yday|y'day|last\ night|overnight|earlier\ this\ week|days\ ago|the\ other\ day
+    |yest|ystd|(?<=on\ )(?:mon|tues?|weds?|thu(?:rs?)?|fri)
     |last(?=\ (?:traded|done|dealt))
     |(?:mon|tues|wednes|thurs|fri|satur|sun)day"""

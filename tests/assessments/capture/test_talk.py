@@ -84,6 +84,11 @@ def test_any_jumble_is_read_and_a_cancelled_one_gives_nothing(words):
 def test_a_deal_that_may_be_of_another_day_asks_for_its_date():
     for words, earlier in (
         ("traded 112.50 on the 12th", True),
+        ("traded 112.50 on 12/3", True),
+        ("traded 112.50 on Tues", True),
+        ("traded 112.50 yest", True),
+        ("traded 112.50 on Fri", False),
+        ("traded 112.50 on 15/3", False),
         ("last done 112.50", True),
         ("traded 112.50 on the 15th", False),
     ):
