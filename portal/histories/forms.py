@@ -57,8 +57,8 @@ class RangeForm(forms.Form):
     def __init__(self, data: Any) -> None:
         super().__init__(data)
         # "from" cannot be declared, and the dates go last.
-        after = {name: self.fields.pop(name) for name in ("as_of", "day") if name in self.fields}
-        self.fields |= {"from": day_field("From"), "to": day_field("To"), **after}
+        self.fields |= {"from": day_field("From"), "to": day_field("To")}
+        self.fields |= {x: self.fields.pop(x) for x in ["as_of", "day"] if x in self.fields}
 
     def offer(self, name: str, choices: Choices) -> None:
         self.fields[name].choices = choices  # type: ignore[attr-defined]
