@@ -101,6 +101,6 @@ def measure():
         f"Import {ROWS * 10:,} deals",
         f"{shown(larger)}, {more_memory:,} MB",
         f"{larger / ours:.1f} times the time",
-        "At most 12 times",
-        larger <= 12 * ours,
+        "At most 12 times, under 500 MB",
+        larger <= 12 * ours and more_memory < 500,
     )

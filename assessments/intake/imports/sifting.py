@@ -49,7 +49,15 @@ _LIVE = frozenset(
         "",
     ]
 )
-_NO = frozenset({"", "no", "n", "false", "0"})
+_NO = frozenset({"", "no", "n", "false", "0", "否", "-"})
+_YES = frozenset({"", "yes", "y", "true", "1", "x"})
+# Headers of a column in which "no" means that the row does not stand.
+_STANDS = re.compile(r"(?i)(?:is[ _]?)?(?:active|valid|live|done|firm|included?)\??")
+_ASKS = re.compile(r"(?i)^(?:is|was)[ _]?|^是否")
+# Under any header, these are asked about.
+_UNSURE = re.compile(
+    r"(?i)not (?:done|traded|confirmed)|failed|error|pending|duplicate|indicative|forecast|未成交"
+)
 _LISTED = 20
 
 
@@ -127,13 +135,21 @@ class Sifter:
     def _status(self, heading: Heading, strict: bool) -> bool:
         cells = self.block.column(heading.index)
         is_status = bool(_STATUS.search(heading.title))
-        plain = is_status or _DEAD.fullmatch(heading.title)
+        marks_dead = _DEAD.fullmatch(_ASKS.sub("", heading.title))
+        marks_live = _STANDS.fullmatch(heading.title)
+        plain = is_status or marks_dead
         every = ((cell, as_text(cell)[:100]) for cell in Distinct(cells))
-        texts = {cell: text for cell, text in every if plain or _DEAD.fullmatch(text)}
-        if _DEAD.fullmatch(heading.title):
+        texts = {
+            cell: text
+            for cell, text in every
+            if plain or marks_live or _DEAD.fullmatch(text) or _UNSURE.fullmatch(text)
+        }
+        if marks_live:
+            dead = {cell for cell, text in texts.items() if folded(text) not in _YES | _LIVE}
+        elif marks_dead:
             dead = {cell for cell, text in texts.items() if folded(text) not in _NO}
         else:
-            dead = {cell for cell, text in texts.items() if _DEAD.fullmatch(text)}
+            dead = {cell for cell, text in texts.items() if not plain or _DEAD.fullmatch(text)}
         unknown = {c for c, text in texts.items() if folded(text) not in _LIVE} - dead
         is_region = "state" in heading.title.lower() and len(unknown) == len(texts.keys() - {""})
         doubtful = (unknown if is_status and strict and not is_region else set()) if plain else dead
@@ -151,6 +167,24 @@ class Sifter:
             gone = {at for at, cell in enumerate(cells) if cell in dead}
             self._leave_out(gone, f"marked {words} under {heading.title}")
         return bool(plain)
+
+    def comments(self, heading: Heading) -> None:
+        """A comment that opens with "cancelled" may be the only sign of it."""
+        cells = self.block.column(heading.index)
+        dead = {cell for cell in Distinct(cells) if _DEAD.fullmatch(as_text(cell)[:100])}
+        places = {at for at, cell in enumerate(cells if dead else ()) if cell in dead}
+        # Our own exports head it "note", and must import back.
+        if places and heading.title == "note":
+            self.context.plan.notes.append(
+                f"{self._rows(places)} noted as cancelled or the like, and read all the same."
+            )
+            return
+        cause = (
+            "it may mean that the row does not stand; delete the row or leave it out "
+            "(--skip-rows N), or head this column note"
+        )
+        for at in sorted(places):
+            self._query(at, heading, cause)
 
     def _query(self, at: int, heading: Heading, cause: str) -> None:
         value = as_text(self.block.rows[at][heading.index])

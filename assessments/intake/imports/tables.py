@@ -94,6 +94,8 @@ class Matcher:
             found.sifted |= sifter.sift(
                 found.used, self.spare(found), "zone" in self.resource.fields
             )
+            if "note" in found.columns:
+                sifter.comments(found.columns["note"])
         self._take_notes(matches)
         table = self.tabulate(matches)
         if len(table.numbers) > (most := self.context.budget.rows):
@@ -276,7 +278,12 @@ class Matcher:
         heading, fields = found.columns[name], self.resource.fields
         is_price = name in _PRICES or name not in fields
         if is_price and self.options.unit:
-            return series_measure(self.options.unit), ""
+            if (given := series_measure(self.options.unit)).scale != 1:
+                raise Unreadable(
+                    f"{self.options.unit!r} is no unit of price. Give one such as $/t (--unit U), "
+                    "and put a volume's unit in its header."
+                )
+            return given, ""
         own = BARE if heading.loose and self.is_ratio(name) else heading.measure
         if name in fields and not isinstance(fields[name].widget, Figure):
             return BARE, ""
@@ -335,7 +342,12 @@ class Matcher:
         )
         self._list_headings(nearest)
         usable = [found for found in matches if not found.fault and found.block.rows] or [nearest]
-        for found in usable if self.options.sheet != EVERY_SHEET else ():
+        # A long export goes on from "Deals" to "Deals 2".
+        goes_on = any(
+            folded(found.block.sheet.name) == folded(f"{self.resource.file_kind} 2")
+            for found in usable
+        )
+        for found in usable if self.options.sheet != EVERY_SHEET and not goes_on else ():
             if not found.fault and folded(found.block.sheet.name) == folded(
                 self.resource.file_kind
             ):
@@ -376,6 +388,12 @@ class Matcher:
         plan = self.context.plan
         if self.options.skip_rows:
             plan.notes.append(f"Rows left out, as asked: {self.options.skip_rows}.")
+        if self.options.date and (
+            "date" not in self.resource.fields or any("date" in m.columns for m in matches)
+        ):
+            plan.notes.append(
+                f"The rows have their own dates, so {self.options.date} was not used."
+            )
         if len(plan.sheets) > 1:
             plan.notes.append(f"Read from: {', '.join(each.block.sheet.name for each in matches)}.")
         for found in matches:

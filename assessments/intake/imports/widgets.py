@@ -5,8 +5,10 @@ The library's own read 03/04/2026 month first and 101,50 as 10150.
 
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from datetime import date, datetime, time, tzinfo
 from decimal import Decimal
+from itertools import islice
 from typing import Any
 
 from import_export.widgets import Widget
@@ -232,10 +234,12 @@ class Moment(Dated):
 
 
 class Day(Dated):
-    by_month = False
+    by_month = by_day = False
 
     def study(self, cells: Iterable[Cell]) -> set[str]:
         self.by_month = run_by_month(cells)
+        # Days that are plainly not a month's first, in either order.
+        self.by_day = any(_is_mid_month(cell) for cell in islice(cells, 400))
         return super().study(cells)
 
     def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> date:
@@ -243,7 +247,24 @@ class Day(Dated):
             if self.by_month and (month := read_month(dates.tidy(str(value)).lower())):
                 return month.first
             raise ValueError("it could be a day or a month; give the year in full")
+        if self.by_day and isinstance(value, str) and _is_month(value):
+            raise ValueError(
+                "it is a month among days, so may be an average; give its day, or leave the row "
+                "out (--skip-rows N)"
+            )
         return read_day(value, self.order_for(value))
+
+
+def _is_month(text: str) -> bool:
+    return read_month(dates.tidy(text[:40]).lower()) is not None
+
+
+def _is_mid_month(cell: Cell) -> bool:
+    days = []
+    for order in ("dmy", "mdy"):
+        with suppress(ValueError, OverflowError):
+            days.append(read_day(cell, order).day)
+    return bool(days) and 1 not in days
 
 
 class TimeOfDay(Reader):

@@ -5,6 +5,8 @@ import unicodedata
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from assessments.core import units
+
 # How files spell them.
 _MONEY = {
     "USD": "$ us$ u$ $us usd dollar dollars usdollar usdollars 美元 美金 долл",
@@ -26,12 +28,23 @@ _MONEY = {
     "RUB": "₽ rub rouble roubles ruble rubles руб 卢布",
     "PLN": "zł pln zloty",
     "THB": "฿ baht",
-    "CHF": "chf",
+    "CHF": "chf franc francs",
+    "BRL": "reais",
+    "TRY": "lira",
+    "KZT": "tenge тенге",
+    "UAH": "hryvnia грн",
+    "MNT": "tugrik",
+    "CZK": "kč koruna",
+    "HUF": "forint",
+    "MYR": "ringgit",
+    # Each of these is several countries', and agrees with no series' unit but the same word.
+    "peso": "peso pesos",
+    "kr": "kr krona krone kronor kroner",
 }
 _MEASURES = {
     "t": "t mt te tonne tonnes metricton metrictons metrictonne metrictonnes 吨 公吨 噸 т тонна тонн",
     "st": "st shortton shorttons nt 短吨",
-    "lt": "longton longtons",
+    "lt": "lt longton longtons",
     "ton": "ton tons",
     "%": "% pc pct percent",
     "kcal/kg": "kcal kcal/kg 大卡 千卡 千卡/千克",
@@ -52,6 +65,7 @@ _MEASURES = {
     "lots": "lot lots",
 }
 _NAMES = {word: name for name, words in (_MONEY | _MEASURES).items() for word in words.split()}
+_NAMES = {word.replace(" ", ""): each.name for word, each in units.MEASURES.items()} | _NAMES
 _MASSES = ("t", "st", "lt", "ton")
 _SCALES = (
     (
@@ -123,11 +137,16 @@ def _currency_codes() -> frozenset[str]:
 
 
 def _currency(text: str) -> str:
-    word = re.sub(r"[\s.]", "", text)
+    # "in R" is no rupee.
+    word = re.sub(r"[\s.]", "", re.sub(r"(?i)^\s*in\s+(?=\S)", "in:", text))
     if word == "GBp":
         return word
     if (name := _NAMES.get(word.casefold(), "")) in _MONEY:
         return name
+    if word in units.CURRENCIES and not word.isalpha():
+        return units.CURRENCIES[word]
+    if re.fullmatch(r"[A-Z]{1,2}\$|Mex\$|COL\$", word):
+        return word
     if len(word) == 1 and unicodedata.category(word) == "Sc":
         return word
     is_code = len(word) == 3 and word.isupper() and word not in _WORDS_TOO
@@ -154,11 +173,19 @@ def measure_of(text: str) -> Measure | None:
             unit = _NAMES.get(scaled[1], "")
             if not scaled[1] or unit in _MASSES:
                 return Measure(unit=unit, scale=scale)
+    if known := _priced(text.replace(" / ", "/").strip()):
+        return known
     money, slash, per = text.partition("/")
     unit = _currency(per) or _NAMES.get(word.partition("/")[2], "")
     if slash and unit and (not money.strip() or _currency(money)):
         return Measure(_currency(money), unit)
     return None
+
+
+def _priced(text: str) -> Measure | None:
+    """A sign such as R, which is a currency only before a measure."""
+    unit = units.parse_unit(text) if text.partition("/")[0].strip() in units.CURRENCIES else None
+    return Measure(unit.currency, unit.measure.name) if unit else None
 
 
 def series_measure(unit: str) -> Measure:
@@ -199,7 +226,7 @@ def _search(text: str, rates_only: bool = False) -> tuple[Measure, str]:
         if not at or word.lower() not in ("/", "per"):
             continue
         reach = 2 if at > 1 and _currency(phrase(at - 2, at)) else 1
-        money = _currency(phrase(at - reach, at))
+        money = _currency(phrase(at - reach, at)) or units.CURRENCIES.get(words[at - 1], "")
         pers = (measure_of(phrase(at + 1, at + 1 + n)) for n in (3, 2, 1))
         per = next((each for each in pers if each and bool(each.currency) != bool(each.unit)), None)
         figure = at + 1 < len(words) and words[at + 1].isdigit()
@@ -241,7 +268,8 @@ def _search(text: str, rates_only: bool = False) -> tuple[Measure, str]:
             or phrase(at - 1, at) in ("(", "'000")
         )
         and not (at and words[at - 1].isdigit())
-        and word.lower() not in ("st", "th", "te", "pc", "nt", "rs", "c", "p", "k", "lot", "mn")
+        and word.lower()
+        not in ("st", "lt", "th", "te", "pc", "nt", "rs", "c", "p", "k", "lot", "mn")
         and (measure := measure_of(phrase(at - 1, at + 1) if at else "?") or measure_of(word))
     ]
     if lone:

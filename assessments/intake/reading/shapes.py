@@ -21,6 +21,7 @@ _MONTH = re.compile(
     r"month|mo|period|monat|bulan|mois|mes|mês|miesiąc|месяц|月|月份", re.IGNORECASE
 )
 _DAY = re.compile(r"day|tag|tanggal|hari|jour|día|dia|dzień|день|日", re.IGNORECASE)
+_WEEK_ENDING = re.compile(r"^(?:w/e|w\.e\.|(?:week|wk) end(?:ing|ed)?):? *(?=.)", re.IGNORECASE)
 
 
 def reshaped(sheet: Sheet, target: Target, date_field: str) -> tuple[Sheet, str]:
@@ -142,7 +143,7 @@ def _dated(sheet: Sheet, down: int, columns: list[int]) -> bool:
 
 
 def _dates_across(sheet: Sheet, top: int, target: Target, field: str) -> tuple[Sheet, str] | None:
-    header = sheet.rows[top]
+    header = [_WEEK_ENDING.sub("", c) if isinstance(c, str) else c for c in sheet.rows[top]]
     dates = [at for at, cell in enumerate(header) if is_date(cell)]
     if len(dates) < 2 or not dates[0] or any(map(is_figure, header)):
         return None
@@ -183,7 +184,8 @@ def _dates_across(sheet: Sheet, top: int, target: Target, field: str) -> tuple[S
             whose: list[Part] = [(down, key) for key in keys]
             whose += [(n, at if _text(sheet, n, at) else 1) for n in fixed]
             figures: list[Part] = [(group[name], at) if name in group else "" for name in names]
-            rows.append((down, [(top, at), *whose, *figures]))
+            when: Part = (top, at) if header[at] == sheet.rows[top][at] else str(header[at])
+            rows.append((down, [when, *whose, *figures]))
         _check_size(rows, len(heads))
     return _rebuilt(sheet, top, rows, body[-1] + 1), f"Dates were read across row {top + 1}."
 

@@ -9,7 +9,7 @@ from assessments.intake.reading.sheets import Cell, Row
 
 WORDING = re.compile(
     r"\b(?:(?:sub-?)?tota(?:ls?|le|al|ux)|sum|summe|suma|somme|gesamt\w*|average|avg|mean|vwap|"
-    r"median|min(?:imum)?|max(?:imum)?|highest|lowest|count|mittelwert|durchschnitt|moyenne|promedio|"
+    r"median|min(?:imum)?|max(?:imum)?|highest|lowest|count|ytd|mtd|ø|mittelwert|durchschnitt|moyenne|promedio|"
     r"jumlah|rata-rata|razem|toplam|итого|всего)\b|合计|总计|小计|平均|合計|합계",
     re.IGNORECASE,
 )

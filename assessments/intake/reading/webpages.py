@@ -10,8 +10,10 @@ from assessments.intake.reading.sheets import Budget, Looks, Row, Sheet, Tally, 
 
 _MAX_COLUMN_SPAN = 100
 _STRUCK = etree.XPath(
-    "boolean(.//s|.//del|.//strike|(..|.|.//*)[contains(@style, 'line-through')])"
+    "boolean(.//s|.//del|.//strike|(ancestor::tbody[1]|..|.|.//*)[contains(@style, 'line-through')])"
 )
+_HIDES = re.compile(r"display\s*:\s*none|visibility\s*:\s*(?:hidden|collapse)")
+_CLASS_RULE = re.compile(r"(?:^|[\s>])([a-z0-9]*)\.([\w-]+)(?:\s+t[dh])?$", re.IGNORECASE)
 
 
 def read_html(text: str, budget: Budget) -> list[Sheet]:
@@ -21,8 +23,18 @@ def read_html(text: str, budget: Budget) -> list[Sheet]:
         raise Unreadable(f"The page cannot be read ({error}). Save its table as CSV.") from None
     for line_break in document.iter("br", "p", "div", "h1", "h2", "h3", "caption", "title"):
         line_break.tail = "\n" + (line_break.tail or "")
-    for unseen in list(document.iter("sup", "script", "style")):
-        unseen.drop_tree()
+    _apply_styles(document)
+    for raised in document.iter("sup"):
+        # Two raised digits after a whole number may be its cents, and not a footnote's mark.
+        parent = raised.getparent()
+        if re.fullmatch(r"[.,]?\d\d", raised.text or "") and re.fullmatch(
+            r"\W*\d+[.,]?", parent.text or ""
+        ):
+            raised.tail = f"^{raised.text}{raised.tail or ''}"
+    keys = [each for each in document.xpath("//td//span") if _is_hidden(each)]
+    for unseen in [*document.iter("sup", "script", "style"), *keys]:
+        if unseen.getparent() is not None:
+            unseen.drop_tree()
     tables = [table for table in document.iter("table") if table.find(".//table") is None]
     tally = Tally(budget)
     sheets = [_sheet(f"Table {number}", table, tally) for number, table in enumerate(tables, 1)]
@@ -33,6 +45,30 @@ def read_html(text: str, budget: Budget) -> list[Sheet]:
     for sheet in sheets:
         sheet.remarks += around[:50]
     return sheets
+
+
+def _apply_styles(document: lxml.html.HtmlElement) -> None:
+    """Excel saves a row's look as a class. Rules that strike or hide go into each element's style."""
+    rules: dict[tuple[str, str], str] = {}
+    for sheet in document.iter("style"):
+        css = re.sub(r"<!--|-->", "", sheet.text or "").lower()
+        # What is hidden only in print, or on a small screen, is still part of the table.
+        for rule in re.sub(r"@media[^{]*\{(?:[^{}]*\{[^{}]*\})*", "", css).split("}"):
+            selectors, _, body = rule.partition("{")
+            look = ";line-through" * ("line-through" in body) + ";display:none" * bool(
+                _HIDES.search(body)
+            )
+            for selector in selectors.split(",") if look else ():
+                if found := _CLASS_RULE.search(selector.strip()[-200:]):
+                    rules[found[1], found[2]] = look
+    for each in document.xpath("//table//*[@style or @class]"):
+        classes = each.get("class", "").lower().split()
+        looks = (rules.get((tag, name), "") for name in classes for tag in ("", each.tag))
+        each.set("style", each.get("style", "").lower() + "".join(looks))
+
+
+def _is_hidden(element: lxml.html.HtmlElement) -> bool:
+    return "hidden" in element.attrib or bool(_HIDES.search(element.get("style", "")))
 
 
 def _sheet(name: str, table: lxml.html.HtmlElement, tally: Tally) -> Sheet:
@@ -47,7 +83,7 @@ def _sheet(name: str, table: lxml.html.HtmlElement, tally: Tally) -> Sheet:
 
     for number, element in enumerate(table.iter("tr")):
         row: Row = []
-        if "hidden" in element.attrib or re.search(r"display: *none", element.get("style", "")):
+        if _is_hidden(element) or _is_hidden(element.getparent()):
             looks.hidden.add(number)
         for cell in element.iterchildren("td", "th"):
             carry(row)

@@ -94,6 +94,8 @@ def zones_in(text: str, about_time: bool = False) -> list[str]:
     if about_time:
         text = re.sub(r"(?i)_(utc|gmt|sgt|cet)\b", lambda found: f" {found[1].upper()}", text)
     found = _MENTION.findall(text)
+    # GMT+8 does not also name GMT.
+    text = re.sub(r"(?i)\b(?:utc|gmt)(?= ?[-+] ?\d)", "", text)
     for clause in re.split(r"[.;|–—]| - ", text):
         if about_time or _TIME_WORD.search(clause):
             words = re.findall(r"[^\W\d_]+", clause)

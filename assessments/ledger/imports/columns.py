@@ -19,6 +19,10 @@ _SAMPLE = 60
 # In a wide file these hold for every series in the row.
 _SHARED = ("date", "period", "unit", "price_unit")
 _DELIVERY = re.compile(r"(?i)deliver|contract|expir|maturity|tenor|strip|laycan")
+_PRICED_ON = re.compile(r"(?i)trad(?:e|ing)|assess|pric(?:e|ing)|as of|交易")
+_NO_PRICE = re.compile(
+    r"(?i)(?:(?:daily|net) )?(?:change|chg|volume|qty|quantity|open interest|涨跌|成交量)\W*"
+)
 _TRADING = re.compile(r"(?i)open|settle|close|last|volume")
 
 
@@ -51,7 +55,12 @@ class PriceMatcher(Matcher):
             del columns[code]
         if "value" not in columns and self.options.code and self._is_dated(found):
             figures = [each for each in spare if _holds_figures(block, each)]
-            if len(figures) == 1:
+            if len(figures) == 1 and _NO_PRICE.fullmatch(figures[0].title):
+                found.fault = (
+                    f"The only figures are under {figures[0].title!r}, which may be no price. "
+                    f"If it is, choose it (--column {figures[0].letter})."
+                )
+            elif len(figures) == 1:
                 columns["value"] = figures[0]
             elif figures:
                 listed = "; ".join(f"{each.letter}: {each.title}" for each in figures[:15])
@@ -75,7 +84,13 @@ class PriceMatcher(Matcher):
     def _find_dates(self, found: Match) -> None:
         """Tell the day of a price from the period that it is for."""
         columns, block = found.columns, found.block
+        # A date that could be read two ways counts as two, and so dates nothing.
+        orders = [self.options.date_order] if self.options.date_order else ["dmy", "mdy"]
+        titled = {
+            day: text for text in block.remarks for order in orders for day in dates_in(text, order)
+        }
         if "date" in columns:
+            self._doubt_date(found, titled)
             return
         # "Code" or "Currency" at the head of the dates is the label of a row of the header.
         for name in ("code", "unit"):
@@ -97,16 +112,9 @@ class PriceMatcher(Matcher):
             and _holds_dates(block, period)
         ):
             dated = [columns.pop("period")]
-        titled = {
-            day: text for text in block.remarks for day in dates_in(text, self.options.date_order)
-        }
         if dated and len(dated) == 1 and (self.options.date or _runs_past(block, dated[0], titled)):
             if "period" in columns or not self.options.date:
-                found.fault = (
-                    f"Column {dated[0].letter} ({dated[0].title}) may hold deliveries, and not the days of "
-                    f"its prices. If so, give the date (--date 2024-03-15); "
-                    f"if not, map it to date (--map {dated[0].letter}=date)."
-                )
+                found.fault = _may_be_deliveries(dated[0])
             columns.setdefault("period", dated[0])
         elif dated:
             columns["date"] = dated[0]
@@ -121,6 +129,32 @@ class PriceMatcher(Matcher):
             day, remark = titled.popitem()
             found.fixed["date"] = str(day)
             found.notes.append(f"Every price was dated {day}, going by {remark[:80]!r}.")
+
+    def _doubt_date(self, found: Match, titled: dict[date, str]) -> None:
+        """A column headed only "Date" may hold deliveries, where something else dates the prices."""
+        columns, block, own = found.columns, found.block, found.columns["date"]
+        if self._strength(own, "date") != 1:
+            return
+        panels = _panels(block, own)
+        for each in self.spare(found) + [h for h in block.headings if self.target_of(h) == "date"]:
+            if (
+                each not in (own, *panels)
+                and _PRICED_ON.search(each.title)
+                and not _holds_figures(block, each)
+                and _holds_dates(block, each)
+                and block.column(each.index) != block.column(own.index)
+            ):
+                found.fault = (
+                    f"Columns {own.letter} ({own.title}) and {each.letter} ({each.title}) hold "
+                    f"dates. Map the day of the price to date (--map {each.letter}=date), and any "
+                    "delivery to period."
+                )
+                return
+        if "period" not in columns and _runs_past(block, own, titled):
+            if self.options.date:
+                columns["period"] = columns.pop("date")
+            else:
+                found.fault = _may_be_deliveries(own)
 
     def _own_dates(self, found: Match, names: list[str]) -> None:
         """A terminal gives each series its own column of dates, just before it."""
@@ -226,6 +260,14 @@ class PriceMatcher(Matcher):
                     f"Column {heading.title!r} is in {given}{going_by(remark)}, "
                     f"but {code} is in {unit}. Convert it first, or give the right unit if that is not it (--unit U)."
                 )
+
+
+def _may_be_deliveries(heading: Heading) -> str:
+    return (
+        f"Column {heading.letter} ({heading.title}) may hold deliveries, and not the days of its "
+        "prices. If so, give the date (--date 2024-03-15); if not, map it to date "
+        f"(--map {heading.letter}=date)."
+    )
 
 
 def _panels(block: Block, first: Heading) -> list[Heading]:
