@@ -24,8 +24,13 @@ def stated(version: Version, known: Catalogue, day: date) -> Terms:
 
 
 def changes(old: Version, new: Version, known: Catalogue) -> list[tuple[str, str, str]]:
-    """Each heading whose sentence differs, with the old and the new. One that has none is blank."""
-    before, after = (_ended(_own(version, known)) for version in (old, new))
+    """Each heading that differs, with the old and the new: briefly, where the heading says enough."""
+
+    def brief(version: Version) -> Terms:
+        terms = describe(version)
+        return {name: terms.get(name, said) for name, said in _own(version, known).items()}
+
+    before, after = brief(old), brief(new)
     return [
         (name, before.get(name, ""), after.get(name, ""))
         for name in before | after
