@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from assessments.access.storage import digest_of
 from assessments.core import proofs
-from assessments.core.checkpoints import Unproved
+from assessments.core.checkpoints import Unproved, as_text
 from assessments.ledger.models import Price
 from assessments.proofs import proving, signing
 from assessments.proofs.models import Checkpoint, Fork, Key
@@ -61,7 +61,7 @@ def page(request: HttpRequest) -> HttpResponse:
 
 
 def _checked(text: str, file: Any) -> dict[str, Any]:
-    if file and not file.name.lower().endswith(".json"):
+    if file and not _is_json(file):
         return _about_file(digest_of(file))
     if re.fullmatch(r"[0-9a-fA-F]{64}", text):
         return _about_file(text.lower())
@@ -78,6 +78,12 @@ def _checked(text: str, file: Any) -> dict[str, Any]:
             for proof, each in zip(given, proved, strict=True)
         ]
     }
+
+
+def _is_json(file: Any) -> bool:
+    start = as_text(file.read(64))
+    file.seek(0)
+    return start.lstrip().startswith(("{", "["))
 
 
 def _is_revised(facts: dict[str, Any]) -> bool:

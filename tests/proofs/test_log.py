@@ -90,6 +90,9 @@ def test_each_revision_keeps_its_proof_and_the_page_says_which_is_superseded():
     ]
     assert facts(proof(ARA))[0]["revision"] == 2
     page = verdict(proof=json.dumps(first))
+    assert "We published this" in verdict(
+        file=SimpleUploadedFile("a.txt", json.dumps(first).encode())
+    )
     assert "We published this" in page and "since been revised" in page and "101.00" not in page
     links = re.findall(
         r'href="([^"]+proof\.json[^"]+)"', web().get(f"/prices/{ARA}/?day={FRIDAY}").text

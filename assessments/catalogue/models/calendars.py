@@ -44,7 +44,10 @@ class Calendar(models.Model):
     def clean(self) -> None:
         first, last = self.first_year, self.last_year
         if first is not None and last is not None and not 1900 <= first <= last < 2100:
-            raise ValidationError("Give years from 1900 to 2099, the last not before the first.")
+            wrong = "last_year" if 1900 <= first < 2100 else "first_year"
+            raise ValidationError(
+                {wrong: "Give years from 1900 to 2099, the last not before the first."}
+            )
         if len(self.weekend_days) == len(WEEKDAYS):
             raise ValidationError("The weekend cannot be the whole week.")
 

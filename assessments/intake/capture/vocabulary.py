@@ -163,6 +163,7 @@ CANCELLED = r"""cancel\w*|cxl\w*|canx|ignore|disregard|scratch\w*|bust(?:ed)?|vo
     |out\ of\ (?:my|our)|take\ (?:that|it)\ back|(?:only|just)\ (?:an\ )?indicati\w+
     |test\ (?:message|trade|deal|only)|(?:just|only)\ (?:a\ test|testing|kidding|joking)
     |cancl\w*|cnx\w*|cncl\w*|belay|delete[ds]?(?!\ (?:this|the)\ (?:e-?mail|message))|removed
+    |postponed|on\ hold|internal\ transfer|intra-?(?:group|company)|~+[a-z][^~\n]*[\w]~+
     |taken\ down|mis-?trade\w*|fat[-\ ]finger\w*|undone
     |broken?\ down|not\ (?:going\ (?:ahead|through|thru)|proceeding)"""
 OPTION = r"""(?<!'s\ )(?<!ers\ )options?|straddles?|strangles?|collars?|strike|swaptions?|implied\ vol\w*
@@ -177,7 +178,8 @@ SPREAD = r"""(?<!offer\ )(?<!ask\ )spreads?|sprds?|spd|switch|arb|differential|d
     |backwardation|fly|butterfly|box
     |roll|implied\ freight|(?:index|idx)[-\ ](?:linked|flat|plus|minus|less|based|related)|floating
     |(?:at|to|against|vs|on)\ (?:the\ )?(?:index|idx)(?!\ (?:of|at)\ )|flat\ to|linked\ to|parity
-    |api\ ?\d+[-\ ](?:flat|plus|minus|less|linked)|(?:at|to)\ api\ ?\d+"""
+    |api\ ?\d+[-\ ](?:flat|plus|minus|less|linked)|(?:at|to)\ api\ ?\d+
+    |\d[\d.]*\ ?(?:%|pct|percent)\ of\ (?:the\ )?(?:api|index|idx|ici|newc|globalcoal)\w*"""
 OTHER_GOODS = r"""brent|wti|crude|ttf|nbp|lng|gas|gasoil|diesel|iron\ ore|euas?|carbon|baseload|bunkers?
     |petcoke|coke|shares?|eurusd|wheat|grain|bauxite|tickets?|hire|timecharter"""
 

@@ -61,7 +61,7 @@ def test_only_the_desks_staff_are_authorised_and_the_rest_are_told_on_the_worksh
     ara, new = market("cif-ara-6000"), actor("new", "reporter", all_markets=False).user
     client.force_login(new)
     page = client.get(reverse("desk:worksheet", args=[FRIDAY, ara.code])).text
-    assert "new is not authorised for cif-ara-6000" in page and "Add a deal" not in page
+    assert "new is not authorised for cif ARA 6,000 NAR" in page and "Add a deal" not in page
     client.force_login(actor("manager").user)
     for user, wrong in ((actor("subscriber").user, ["user"]), (new, [])):
         assert refusals(client, "catalogue_authorisation", user=user.pk, market=ara.id) == wrong
