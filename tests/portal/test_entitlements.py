@@ -197,7 +197,7 @@ def test_a_market_that_is_not_yet_covered_is_unknown_to_subscribers():
     client = api()
     assert listed(client, "prices") == []
     assert RB not in client.get("/api/v1/files/dictionary.csv").text
-    assert client.get(f"/api/v1/series/{RB}.avg-month/").status_code == 403
+    assert client.get(f"/api/v1/series/{RB}.avg-month/").status_code == 404
     assert len(listed(api("editor"), "prices")) == 1
 
 
