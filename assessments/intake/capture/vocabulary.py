@@ -179,7 +179,7 @@ SPREAD = r"""(?<!offer\ )(?<!ask\ )spreads?|sprds?|spd|switch|arb|differential|d
     |roll|implied\ freight|(?:index|idx)[-\ ](?:linked|flat|plus|minus|less|based|related)|floating
     |(?:at|to|against|vs|on)\ (?:the\ )?(?:index|idx)(?!\ (?:of|at)\ )|flat\ to|linked\ to|parity
     |api\ ?\d+[-\ ](?:flat|plus|minus|less|linked)|(?:at|to)\ api\ ?\d+
-    |\d[\d.]*\ ?(?:%|pct|percent)\ of\ (?:the\ )?(?:api|index|idx|ici|newc|globalcoal)\w*"""
+    |(?:(?<=%\ )|(?<=pct\ )|(?<=percent\ ))of\ (?:the\ )?(?:api|index|idx|ici|newc|globalcoal)\w*"""
 OTHER_GOODS = r"""brent|wti|crude|ttf|nbp|lng|gas|gasoil|diesel|iron\ ore|euas?|carbon|baseload|bunkers?
     |petcoke|coke|shares?|eurusd|wheat|grain|bauxite|tickets?|hire|timecharter"""
 
