@@ -27,9 +27,9 @@ def last_price() -> int:
     return Leaf.objects.aggregate(last=Max("price"))["last"] or 0
 
 
-def backlog() -> int:
-    """At most how many prices have no leaf."""
-    return max(0, (Price.objects.aggregate(last=Max("id"))["last"] or 0) - last_price())
+def backlog(most: int | None = None) -> int:
+    """How many prices have no leaf, counting no further than `most`."""
+    return Price.objects.filter(id__gt=last_price()).order_by("id")[:most].count()
 
 
 def extend(

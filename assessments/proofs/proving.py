@@ -23,7 +23,7 @@ class NotYetSigned(Refusal):
 def newest(now: datetime, *, files: bool = False) -> Checkpoint:
     """A reader who is quicker than the worker brings the log up to date, if that is little work."""
     last = Checkpoint.objects.last()
-    waiting = log.backlog()
+    waiting = log.backlog(log.BATCH + 1)
     if (waiting or files or last is None) and waiting <= log.BATCH:
         last = log.extend(now, files=files)
     if last is None:

@@ -19,7 +19,7 @@ def _take_in(years):
     waiting = log.backlog()
     took, memory = in_own_process(lambda: seconds(lambda: log.extend(NOW)))
     analyse()
-    return min(waiting, Price.objects.count()), took, memory
+    return waiting, took, memory
 
 
 def _peers_pace(count=50_000):

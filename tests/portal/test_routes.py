@@ -26,7 +26,7 @@ SELLERS = {"sales", "manager"}
 RULES = [
     (r"portal:(login|logout|forgotten|set-password|logo|unsubscribe)", EVERYONE),
     (r"portal:(methodolog.*|consultations?|calendar.*)|health|ready|schema|api-docs", EVERYONE),
-    (r"log:.*", EVERYONE),
+    (r"log:.*|first-run:found", EVERYONE),
     (r"portal:submit.*|api:submissions", {"contributor"}),
     (r"portal:(series|follow|history|proof|edition.*)", READERS),
     (r"portal:(delivery|destination.*|new-webhook|new-sftp)", READERS),
@@ -46,7 +46,7 @@ RULES = [
     (r"governance:(complaint|oversight)", OVERSIGHT),
     (r"governance:proposal|desk:review|reports:preview", EDITORS),
     (r"governance:propose|desk:(act|grid|verdict)", REPORTERS),
-    (r"(admin|desk|intake|ledger|governance|reports):.*", DESK),
+    (r"(admin|desk|intake|ledger|governance|reports|rulebooks|first-run):.*", DESK),
 ]
 # Writing takes more than being let in, so on these a refusal is no fault.
 MAY_REFUSE = r"admin:.*(add|delete|import|export|password_change|autocomplete|login).*|intake:.*"

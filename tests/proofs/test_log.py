@@ -100,6 +100,14 @@ def test_each_revision_keeps_its_proof_and_the_page_says_which_is_superseded():
     assert [facts(web().get(each.replace("&amp;", "&")).content)[0] for each in links] == proved
 
 
+def test_ids_that_were_rolled_back_are_no_backlog():
+    with as_owner() as cursor:
+        cursor.execute("SELECT nextval('ledger_price_id_seq') FROM generate_series(1, 30000)")
+    fridays(1)
+    assert log.backlog() == 1
+    assert facts(proof(ARA))[0]["value"] == "100.50"
+
+
 def test_a_proof_is_only_for_those_who_may_see_the_price():
     fridays(1)
     buyer = subscriber(market=RB)

@@ -284,9 +284,15 @@ def _search(text: str, rates_only: bool = False) -> tuple[Measure, str]:
         sides = odd[1].split("/")
         if not any(_NOT_MONEY.fullmatch(side) or _currency(side) for side in sides):
             return Measure(unit="index" if "=" in odd[1] else odd[1]), text[: odd.start()].strip()
+    if (sign := _UNKNOWN_SIGN.search(text)) and not measure_of(sign[1]):
+        return Measure(currency=sign[1]), text[: sign.start(1)].strip(" (")
     return BARE, text
 
 
+# Many currencies' signs are two letters, as Ft, Tk and RM are.
+_UNKNOWN_SIGN = re.compile(
+    r"(?i:price|value|cost)s?\s*\(\s*((?!Hi|Lo|Av)[A-Z][a-z]|RM|lei|лв)\s*\)"
+)
 _NOT_PRICES = [Measure(unit=name) for name in ("kcal/kg", "Btu/lb", "MJ/kg", "km/h")]
 
 

@@ -104,6 +104,8 @@ def test_a_series_unit_is_known_however_it_is_spelt(unit, currency, measure):
         ("Date,Price (R$/t)\n2024-03-15,91", "in BRL/t"),
         ("Date,Price (NT$)\n2024-03-15,91", "in NT$"),
         ("Date,Price (kr)\n2024-03-15,91", "in kr"),
+        ("Date,Price (Ft)\n2024-03-15,91", "in Ft"),
+        ("Date,Price (RM)\n2024-03-15,91", "in RM"),
         ("Prices in R$\nDate,Price\n2024-03-15,91", "in BRL"),
         ("Prices in R/t\nDate,Price\n2024-03-15,91", "in ZAR/t"),
         ("Unit: tenge per tonne\nDate,Price\n2024-03-15,91", "in KZT/t"),
