@@ -63,11 +63,11 @@ def render(template: str, context: dict[str, Any], logo: str = "") -> bytes:
     html = fonts.printable(render_to_string(template, {**context, "assets": BASE}))
     document = HTML(string=html, url_fetcher=fetcher(logo)).render()
     last = document.pages[-1]
-    # A document that marks its end is set again, closer, if that saves a nearly empty last page.
+    # A document that marks its end is set again, closer, if that saves a nearly empty page.
     if (
         len(document.pages) > 1
         and "end" in last.anchors
-        and last.anchors["end"][1] < last.height / 4
+        and (last.anchors["end"][1] < last.height / 4 or len(document.pages) == 2)
     ):
         closer = html.replace("</head>", f"<style>{_CLOSER}</style></head>", 1)
         again = HTML(string=closer, url_fetcher=fetcher(logo)).render()

@@ -58,7 +58,9 @@ def _formulas(version: Version) -> Terms:
     constants = formulas.constants_of(version.constants)
     return {
         "Formula": " ".join(version.formula.split()),
-        "In words": formulas.in_words(version.recipe(), catalogue().by_code),
+        "In words": formulas.in_words(version.recipe(), catalogue().by_code)
+        if version.formula or version.normalise
+        else "",
         "A deal enters at": " ".join(version.normalise.split()),
         **{f"Constant: {name}": f"{value:f}" for name, value in constants},
     }

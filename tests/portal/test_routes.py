@@ -45,7 +45,8 @@ RULES = [
     (r"admin:view_on_site", EVERYONE),
     (r"governance:(complaint|oversight)", OVERSIGHT),
     (r"governance:proposal|desk:review|reports:preview", EDITORS),
-    (r"governance:propose|desk:(act|grid|verdict)", REPORTERS),
+    (r"governance:(start|fill)|desk:formula|reports:(amend|layout)|first-run:steps", EDITORS),
+    (r"governance:(propose|late)|desk:(act|grid|verdict)", REPORTERS),
     (r"(admin|desk|intake|ledger|governance|reports|rulebooks|first-run):.*", DESK),
 ]
 # Writing takes more than being let in, so on these a refusal is no fault.
@@ -85,6 +86,7 @@ def address(name, pattern):
         row = model and model._meta.managed and model._default_manager.first()
         given = dict.fromkeys(wanted, row.pk if row else 1) | given
     query = f"?code={ARA}" if name in ("api:averages", "api:explanations", "api:table") else ""
+    query = f"?code={ARA}&date={edition.date}" if name == "api:proofs" else query
     return reverse(name, kwargs={each: given[each] for each in wanted}) + query
 
 

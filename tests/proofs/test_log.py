@@ -11,6 +11,7 @@ from datetime import date, timedelta
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
+from django.db import connection
 from django.test import Client
 from pymerkle import InmemoryTree
 
@@ -101,7 +102,7 @@ def test_each_revision_keeps_its_proof_and_the_page_says_which_is_superseded():
 
 
 def test_ids_that_were_rolled_back_are_no_backlog():
-    with as_owner() as cursor:
+    with connection.cursor() as cursor:
         cursor.execute("SELECT nextval('ledger_price_id_seq') FROM generate_series(1, 30000)")
     fridays(1)
     assert log.backlog() == 1

@@ -4,6 +4,7 @@ import pytest
 
 from assessments.core.errors import Refusal
 from reports import fonts, pdf
+from reports.content import Content
 from reports.models import Edition
 from tests import support
 from tests.portal import readers
@@ -44,7 +45,8 @@ def test_with_their_fonts_all_four_are_printed(caplog):
             "fonts-wqy-microhei and fonts-lohit-deva are not installed. .ci/run installs them"
         )
     caplog.set_level("WARNING", "weasyprint")
-    context = {"content": {"commentary": " ".join(WORDS.values())}}
+    words = {"agency": "A", "title": "B", "commentary": " ".join(WORDS.values())}
+    context = {"content": Content(**words, date=support.FRIDAY, simulated=False)}
     text = support.pdf_text(pdf.render("reports/edition_pdf.html", context))
     assert all(word in text.replace(" ", "") for word in WORDS.values())
     assert "notdef" not in caplog.text

@@ -32,6 +32,7 @@ RIGHTS = [
     ("governance.notice governance.review", (EDITORS, NOBODY, NOBODY)),
     (
         "catalogue.series catalogue.version catalogue.group catalogue.calendar freight.carrier "
+        "catalogue.clock "
         "freight.programme freight.route freight.region freight.constant governance.consultation",
         (EDITORS, EDITORS, NOBODY),
     ),
