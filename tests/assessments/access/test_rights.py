@@ -32,7 +32,7 @@ RIGHTS = [
     ("governance.notice governance.review", (EDITORS, NOBODY, NOBODY)),
     (
         "catalogue.series catalogue.version catalogue.group catalogue.calendar freight.carrier "
-        "catalogue.clock "
+        "catalogue.clock reports.report "
         "freight.programme freight.route freight.region freight.constant governance.consultation",
         (EDITORS, EDITORS, NOBODY),
     ),
@@ -42,7 +42,6 @@ RIGHTS = [
         "freight.mileage freight.noxrate freight.mixshare",
         (EDITORS, EDITORS, EDITORS),
     ),
-    ("reports.report", (NOBODY, EDITORS, NOBODY)),
     ("catalogue.agency", (NOBODY, MANAGER, NOBODY)),
     ("access.user", (MANAGER, MANAGER, NOBODY)),
     ("catalogue.authorisation", (MANAGER, MANAGER, MANAGER)),
@@ -60,6 +59,7 @@ def request_by(role, **fields):
 
 def forms():
     """Each registered model's page, and each table of rows inside one."""
+    admin.autodiscover()
     for page in admin.site._registry.values():
         yield page
         for inline in page.get_inlines(request_by("manager"), None):
