@@ -39,6 +39,8 @@ class Held(Exception):
     def __init__(self, code: str, cause: str) -> None:
         super().__init__(cause)
         self.code = code
+        # Set by a formula, whose reads can lie far from its day, or after it: the days it asked for.
+        self.span: Period | None = None
 
 
 class Waiting(Held):

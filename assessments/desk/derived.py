@@ -14,10 +14,12 @@ from assessments.catalogue.markets import Catalogue, Market, catalogue
 from assessments.core import derived as methods
 from assessments.core.book import MAX_AGE, Book, Slot
 from assessments.core.calendars import DAY, UncoveredYear
+from assessments.core.calendars import days as each_day
+from assessments.core.derived.written import SOON_AFTER
 from assessments.core.evidence import Evidence
 from assessments.core.inputs import Case
 from assessments.core.methods import assess, derive
-from assessments.core.periods import Period
+from assessments.core.periods import Period, period_of
 from assessments.core.reading import Doubtful, Held, Late, Missing, Point, Reader, Void, Waiting
 from assessments.core.rolls import SPOT
 from assessments.core.schedule import span_of
@@ -29,7 +31,7 @@ from assessments.ledger.models import NotAssessed, Price, Release
 from assessments.ledger.releases import Entry, hold_ledger, release
 from assessments.ledger.shelf import LedgerShelf, carried_in
 
-# No derived price reads an input much older than a quarter.
+# Only a formula reads an input much older than a quarter, and it says which days it needs.
 _LONGEST_WAIT = DAY * 100
 _BATCH_DAYS, _BATCH_PRICES = 100, 2000
 
@@ -50,7 +52,10 @@ class Run:
                 cause |= {"day": str(root.day), "doubtful": isinstance(root, Doubtful)}
             if isinstance(root, Doubtful):
                 cause["value"] = str(root.point.value)
-            grouped.setdefault(str(root), cause | {"holds": []})["holds"].append(code)
+            cause = grouped.setdefault(str(root), cause | {"holds": []})
+            cause["holds"].append(code)
+            if root.span:
+                cause["periods"] = sorted({*cause.get("periods", ()), root.span.label})
         return sorted(
             grouped.values(),
             key=lambda each: (not each.get("doubtful"), not each["missing"], -len(each["holds"])),
@@ -66,7 +71,7 @@ def publish_derived(*, actor: Actor, day: date, now: datetime) -> Run:
 def publish_days(
     *, actor: Actor, days: Sequence[date], now: datetime, only: Collection[str] | None = None
 ) -> dict[date, Run]:
-    """These days in order, as one release. With `only`, the desk is not told of what is held."""
+    """These days in order, as one release. With `only`, the desk is told only of means to come."""
     actor.require(EDITORS, "publish")
     hold_ledger()
     known = catalogue()
@@ -95,6 +100,8 @@ def publish_days(
     )
     if only is None:
         _note_holdups(runs)
+    else:
+        _note_periods_to_come(runs, known.today(now))
     for day, run in runs.items():
         run.release = made
         if run.void:
@@ -128,13 +135,56 @@ def _note_holdups(runs: dict[date, Run]) -> None:
         Holdup.objects.filter(date__in=clear).delete()
 
 
+def _note_periods_to_come(runs: dict[date, Run], today: date) -> None:
+    """Of a few series' causes, those that time will clear join the others' for the day."""
+    for day, run in runs.items():
+        waiting = {
+            code: root
+            for code, root in run.held.items()
+            if root.span and root.span.last > max(day, today - SOON_AFTER)
+        }
+        if waiting:
+            row = Holdup.objects.filter(date=day).first() or Holdup(day, causes=[], inputs=[])
+            row.causes += [each for each in Run(held=waiting).causes() if each not in row.causes]
+            row.inputs = sorted({*row.inputs, *(root.code for root in waiting.values())})
+            row.save()
+
+
 def catch_up(codes: Collection[str], first: date, last: date, now: datetime) -> None:
     """Try again on each day that was held for one of these series."""
-    held = Holdup.objects.filter(
-        inputs__overlap=list(codes), date__range=(first, last + _LONGEST_WAIT)
-    )
-    for day in held.order_by("date").values_list("date", flat=True):
+    held = Holdup.objects.filter(inputs__overlap=list(codes)).order_by("date")
+    near = {"date__range": (first, last + _LONGEST_WAIT)}
+    known, changed = catalogue(), Period(min(first - DAY, last), last)
+    has_formulas = any(x.method == "formula" for each in known.markets for x in each.versions)
+    far = held.exclude(**near).filter(causes__contains=[{"periods": []}]) if has_formulas else ()
+    ready = [each.date for each in far if _may_be_whole(each, codes, changed, known, now)]
+    for batch in batches(ready, sum(each.kind == "derived" for each in known.markets) or 1):
+        publish_days(actor=SCHEDULE, days=batch, now=now)
+    for day in held.filter(**near).values_list("date", flat=True):
         publish_derived(actor=SCHEDULE, day=day, now=now)
+
+
+def _may_be_whole(
+    holdup: Holdup, codes: Collection[str], changed: Period, known: Catalogue, now: datetime
+) -> bool:
+    """Whether these days bear on a period that a formula waits for, and it has none still to come."""
+    # Tomorrow's price can be out already, from a zone to the east or before its close.
+    later = max(known.today(now) + DAY, changed.last) + DAY
+    return any(
+        span.first <= changed.last
+        and changed.first <= span.last + SOON_AFTER
+        and not _is_due_in(known[cause["input"]], later, span.last)
+        for cause in holdup.causes
+        if cause["input"] in codes
+        for span in map(period_of, cause.get("periods", ()))
+    )
+
+
+def _is_due_in(market: Market, first: date, last: date) -> bool:
+    try:
+        return market.covered and any(map(market.is_due, each_day(first, last)))
+    except UncoveredYear:
+        return False
 
 
 def compute(known: Catalogue, day: date, markets: list[Market], book: Book) -> Run:
@@ -162,6 +212,8 @@ def compute(known: Catalogue, day: date, markets: list[Market], book: Book) -> R
             if held.code in waiting and market.code not in deferred:
                 deferred.add(market.code)
                 waiting[market.code] = market
+            elif held.span and not held.span.first <= day <= held.span.last:
+                run.held[market.code] = held
             else:
                 run.held[market.code] = run.held.get(held.code, held)
         else:

@@ -153,9 +153,13 @@ class Cascade:
             void = NotAssessed.objects.filter(declared_by=None, date__range=span)
             for each in void.values_list("series__code", "date"):
                 self._enqueue(*each)
-        versions = [
-            v.pk for each in kinship(self.known).readers[code] for v in self.known[each].versions
-        ]
+        reading = [v for x in kinship(self.known).readers[code] for v in self.known[x].versions]
+        if written := {each.series_id for each in reading if each.method == "formula"}:
+            # A formula's mean can be of days far from its own, or after it.
+            void = NotAssessed.objects.filter(declared_by=None, series_id__in=written)
+            for each in void.values_list("series__code", "date"):
+                self._enqueue(*each)
+        versions = [each.pk for each in reading]
         silent = Trace.objects.filter(version__in=versions, date__range=span).exclude(
             evidence__contains='"edition":'
         )

@@ -1,23 +1,26 @@
 """A series whose method is a formula that an editor wrote."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from datetime import date
 from typing import Any
 
+from assessments.core.book import FARTHEST
 from assessments.core.calendars import DAY
 from assessments.core.derived.method import ANY_ROLE, Given, Settings, method
 from assessments.core.errors import Refusal
 from assessments.core.formula import NoValue, Term, parse
+from assessments.core.formula.syntax import LONGEST_PERIOD
 from assessments.core.means import mean_of
 from assessments.core.money import mean
 from assessments.core.outcome import Figure
 from assessments.core.periods import Period, period_of, spoken
-from assessments.core.reading import Missing, Point, Void, cite
+from assessments.core.reading import Held, Missing, Point, Void, Waiting, cite
 from assessments.core.rules import Recipe, Ref
 
 MOST_INPUTS = 50
 # An outside series that has a value this soon after a period has no more to come for it.
-_SOON_AFTER = DAY * 31
+SOON_AFTER = DAY * 31
 
 
 def _check(recipe: Recipe, units: Mapping[str, str], unit: str) -> None:
@@ -46,6 +49,16 @@ def formula(given: Given[Settings]) -> list[Figure]:
     return [figure]
 
 
+@contextmanager
+def _asking_for(span: Period) -> Iterator[None]:
+    """What holds the price back says which days it needs, so that their coming releases it."""
+    try:
+        yield
+    except Held as held:
+        held.span = span
+        raise
+
+
 class _Recorded:
     """A formula's prices, each read through the recording reader and cited."""
 
@@ -58,7 +71,11 @@ class _Recorded:
         return Term(self.today[name].value, cite(self.today[name]))
 
     def previous(self, name: str) -> Term:
-        ref, eve = self.inputs[name], self.reader.day - DAY
+        eve = self.reader.day - DAY
+        with _asking_for(Period(eve - DAY * FARTHEST, eve)):
+            return self._last_by(self.inputs[name], eve)
+
+    def _last_by(self, ref: Ref, eve: date) -> Term:
         position = ref.position or self.reader.fact(f"first-position:{ref.code}")
         strip = self.reader.as_of(ref.code, eve)
         found = [point for point in strip if position in (point.position, point.period)]
@@ -88,7 +105,9 @@ class _Recorded:
         return period_of(self._fact("week", self.inputs[name].code, day))
 
     def days(self, name: str, day: date, first: int, last: int) -> Period:
-        span = period_of(self._fact("publication-days", self.inputs[name].code, first, last))
+        reach = DAY * LONGEST_PERIOD
+        with _asking_for(Period(day - reach, day + reach * (last > 0))):
+            span = period_of(self._fact("publication-days", self.inputs[name].code, first, last))
         self._runs.add(span)
         return span
 
@@ -96,13 +115,32 @@ class _Recorded:
         return self.reader.fact(f"{family}:{' '.join(map(str, terms))}".strip())
 
     def _between(self, ref: Ref, span: Period) -> list[Point]:
+        with _asking_for(span):
+            try:
+                return self._whole(ref, span)
+            except Waiting:
+                if span.last <= self.reader.day or self._has_reached_end(ref, span):
+                    raise
+            # The first day that it lacks would be out of date tomorrow.
+            cause = f"The mean of {ref.code} for {spoken(span.label)} waits for that period's end"
+            raise Waiting(ref.code, cause)
+
+    def _has_reached_end(self, ref: Ref, span: Period) -> bool:
+        last = self.reader.as_of(ref.code, span.last)
+        try:
+            self.reader.between(ref, Period(last[0].date if last else span.first, span.last))
+        except Waiting:
+            return False
+        return True
+
+    def _whole(self, ref: Ref, span: Period) -> list[Point]:
         """Our own series are waited for by the reader. An outside one must have reached the end."""
         points = self.reader.between(ref, span)
         owed = self._fact("owed", ref.code, span.label)
         for part in map(period_of, owed["parts"]):
             if any(part.first <= point.date <= part.last for point in points):
                 continue
-            later = owed["or_later"] and self.reader.as_of(ref.code, span.last + _SOON_AFTER)
+            later = owed["or_later"] and self.reader.as_of(ref.code, span.last + SOON_AFTER)
             if not (points and later and later[0].date > span.last):
                 when = part.first if part.first == part.last else spoken(part.label)
                 cause = f"{ref.code} has no value for {when}, so no mean for {spoken(span.label)}"

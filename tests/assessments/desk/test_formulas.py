@@ -1,6 +1,6 @@
 """Series whose method is a formula, on the ledger."""
 
-from datetime import date
+from datetime import UTC, date, datetime
 
 import pytest
 
@@ -9,10 +9,12 @@ from assessments.catalogue import graph
 from assessments.catalogue.markets import catalogue
 from assessments.catalogue.models import Calendar, Series, Version
 from assessments.core.errors import Forbidden, Refusal
+from assessments.desk import publishing
 from assessments.governance import filling
 from assessments.governance.methodology import describe
 from assessments.jobs import queue
 from assessments.ledger.formulas import formula_of, method_of
+from assessments.ledger.models import NotAssessed
 from tests.portal.readers import web
 from tests.support import NOW, actor, command, history, market, price, publish, value
 
@@ -103,23 +105,78 @@ def test_a_series_own_average_is_used_with_its_rounding_and_a_correction_reaches
         publish("2024-03-15")
     publish("2024-03-18")
     assert value("mine", "2024-03-18") == "10000.00"
-    actor("editor"), actor("manager")
-    command(
-        *(
-            "correct",
-            "--code",
-            ARA,
-            "--date",
-            "2024-03-12",
-            "--value",
-            "105",
-            "--cause",
-            "clerical",
-        ),
-        *("--note", "A slip", "--as", "editor", "--approved-by", "manager"),
-    )
+    correct("2024-03-12", 105)
     assert value("mine", "2024-03-18") == "10100.00"
     command("verify", "--coherence")
+
+
+def correct(when, to):
+    actor("editor"), actor("manager")
+    command(
+        *("correct", "--code", ARA, "--date", when, "--value", to, "--cause", "clerical"),
+        *("--note", "A slip", "--as", "editor", "--approved-by", "manager"),
+    )
+
+
+@pytest.fixture
+def alone():
+    """So that each day's run is of these few."""
+    Series.objects.filter(kind__in=("derived", "curve")).update(covered=False)
+
+
+def test_a_mean_past_its_day_goes_out_when_its_period_ends_and_a_correction_reaches_it(alone):
+    series("twice", formula="2 * x", inputs={"x": ARA})
+    mine("mean(x, week(0))", of="twice")
+    for when, level in enumerate((100, 101, 102, 103, 105), start=11):
+        assert value("mine", "2024-03-11") is None
+        marks(level, first=when, code=ARA)
+        run = publish(f"2024-03-{when}")
+        assert when == 15 or "waits for that period's end" in str(run.held["mine"])
+        queue.drain(NOW, kinds=("follow",))
+    assert {value("mine", f"2024-03-{n}") for n in range(11, 16)} == {"204.40"}
+    correct("2024-03-14", 108)
+    assert {value("mine", f"2024-03-{n}") for n in range(11, 16)} == {"206.40"}
+    command("verify", "--coherence")
+
+
+@pytest.mark.parametrize(
+    ("formula", "of", "late", "expected"),
+    [
+        ("mean(x, days(-1, 1))", ARA, ["2024-03-13"], "30.00"),
+        ("mean(x, days(40, 40))", "marker", ["2024-05-10"], "60.00"),
+        ('x / mean(x, "2023-01-03/2023-01-03")', ARA, ["2023-01-03"], "0.33"),
+    ],
+)
+def test_it_goes_out_however_far_from_its_day_the_last_input_is(alone, formula, of, late, expected):
+    mine(formula, of=of)
+    marks(10, 20, code=of)
+    assert held("2024-03-12")
+    history(*((of, when, 60) for when in late))
+    queue.drain(NOW, kinds=("follow",))
+    assert value("mine", "2024-03-12") == expected
+    command("verify", "--coherence")
+
+
+def test_a_day_declared_not_assessed_can_end_the_period_and_a_late_price_still_reaches_it(alone):
+    mine("mean(x, days(1, 1))", of=ARA)
+    assert held("2024-03-12")
+    where = {"market": market(ARA), "day": date(2024, 3, 13), "now": NOW}
+    publishing.declare_not_assessed(actor=actor("editor"), reason="Quiet", **where)
+    queue.drain(NOW, kinds=("catch-up",))
+    assert NotAssessed.objects.filter(series_id=market("mine").id, date="2024-03-12").exists()
+    correct("2024-03-13", 108)
+    assert value("mine", "2024-03-12") == "108.00"
+
+
+def test_days_filled_back_within_an_open_period_go_out_when_it_ends(alone):
+    now = datetime(2024, 3, 13, 12, tzinfo=UTC)
+    mine("mean(x, week(0))", of=ARA, start="2024-03-13")
+    marks(10, 11, code=ARA)
+    filling.ask(actor=actor("editor"), market=market("mine"), first=date(2024, 3, 11), now=now)
+    queue.drain(now, kinds=("fill", "follow"))
+    marks(12, 13, 19, first=13, code=ARA)
+    queue.drain(NOW, kinds=("follow",))
+    assert [value("mine", f"2024-03-{n}") for n in (11, 12)] == ["13.00", "13.00"]
 
 
 def test_it_waits_for_our_own_last_price():
