@@ -1,5 +1,3 @@
-from collections import defaultdict
-from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -16,10 +14,8 @@ from assessments.approvals.seconded import SecondedAdmin
 from assessments.catalogue.markets import catalogue
 from assessments.catalogue.models import Series
 from assessments.intake.admin import SheetAdmin
-from assessments.jobs.mail import addresses_of, send_once
-from freight import models, standard
+from freight import editing, models, standard
 from freight.imports import RailMetricResource, RatingResource
-from freight.usage import usage_of
 
 
 class DatedInline(RoleInline):
@@ -40,26 +36,16 @@ class DatedAdmin(SecondedAdmin):
     )
 
     def needs_second(self, edit: Edit) -> bool:
-        return any(usage_of(row).is_used for row in edit.sides)
+        return editing.needs_second(edit)
 
     def bears_on(self, edit: Edit) -> set[str]:
-        return {code for row in edit.sides for code in usage_of(row).codes}
+        return editing.bears_on(edit)
 
     def held(self, request: HttpRequest, owner: Any, made: list[Edit]) -> bool:
         """The other editors hear of a row for days to come, before any price reads it."""
         if super().held(request, owner, made):
             return True
-        lines = [line for edit in made if self.bears_on(edit) for line in edit.differences()]
-        if lines:
-            actor, now = actor_of(request), timezone.now()
-            send_once(
-                f"freight:{owner} {hash(tuple(lines))} {now}",
-                set(addresses_of(EDITORS)) - {getattr(actor.user, "email", "")},
-                f"{actor} changed dated data for {owner}",
-                "\n".join(f"{what}: {old} → {new}" for what, old, new in lines),
-                now,
-                request.path,
-            )
+        editing.tell_editors(actor_of(request), owner, made, timezone.now(), request.path)
         return False
 
 
@@ -127,13 +113,10 @@ class NoxInline(DatedInline):
 class WholeMixes(forms.BaseInlineFormSet):
     def clean(self) -> None:
         super().clean()
-        totals: dict[Any, Decimal] = defaultdict(Decimal)
-        for form in self.forms:
-            if form.is_valid() and form.cleaned_data and not form.cleaned_data.get("DELETE"):
-                totals[form.cleaned_data["valid_from"]] += form.cleaned_data["share"]
-        for day, total in totals.items():
-            if total != 100:
-                raise ValidationError(f"The mix from {day} adds to {total}%, not 100%.")
+        rows = (form.cleaned_data for form in self.forms if form.is_valid())
+        editing.check_mixes(
+            (x["valid_from"], x["share"]) for x in rows if x and not x.get("DELETE")
+        )
 
 
 class MixInline(DatedInline):
@@ -150,8 +133,7 @@ class RegionAdmin(NetworkAdmin):
 class ConstantForm(forms.ModelForm):
     def clean_value(self) -> Any:
         value = self.cleaned_data["value"]
-        if self.cleaned_data.get("name", "").endswith("efficiency") and not 1 < value <= 100:
-            raise ValidationError("Give a percentage, such as 38.")
+        editing.check_constant(self.cleaned_data.get("name", ""), value)
         return value
 
 

@@ -11,11 +11,12 @@ _SAFEGUARDS = {"far_band", "pull_band", "move_band", "concentration_limit", "unc
 _ASSESSED = _HOURS | _SAFEGUARDS | {"window", "window_days", "strip"}
 _SIZE = {"min_size", "max_size", "size_applies_to_quotes"}
 _CONSENSUS = {"consensus_band", "consensus_quorum"}
+_CARGO = {"bases", *(f"{quality}_{end}" for quality in LIMITED for end in ("min", "max"))}
 _DEALS = {
     *("normalise", "constants"),
-    *("bases", "accepts_fps", "gar_to_nar_kcal"),
+    *("accepts_fps", "gar_to_nar_kcal"),
     *("outlier_band", "large_multiple", "mismatch_minutes"),
-    *(f"{quality}_{end}" for quality in LIMITED for end in ("min", "max")),
+    *_CARGO,
     *_SIZE,
 }
 _WEIGHTS = {"deal_weight", "quote_weight", "survey_by_type", "survey_required"}
@@ -25,7 +26,7 @@ _OWN = {
     "blend": _BLEND,
     "netback": _BLEND,
     "range": _ASSESSED | _GRADE | _SIZE | _CONSENSUS | {"survey_by_type"},
-    "broker": _ASSESSED | _GRADE | {"consensus_band"},
+    "broker": _ASSESSED | _GRADE | {"consensus_band", "survey_by_type"},
     "trimmed": _ASSESSED | {"settings"},
     "curve": _HOURS | _GRADE | _DEALS | _SAFEGUARDS - {"pull_band"},
     "formula": _HOURS | _GRADE | {"formula", "constants"},
@@ -44,3 +45,21 @@ def unused_by(method: str) -> set[str]:
         used |= {"settings"} if declared.settings.__struct_fields__ else set()
         used |= set() if method in FOLLOWERS else {"carry_late"}
     return (_OPTIONAL - used) & {field.name for field in Version._meta.fields}
+
+
+def ignored_in(version: Version) -> set[str]:
+    """The fields that bear neither on its prices nor on what is published about them."""
+    method, declared = version.method, derived.METHODS.get(version.method)
+    if declared and not declared.compute.__module__.startswith(derived.__name__):
+        # An agency's own method may read any of them.
+        return set()
+    # Other series and reports read any market's hours and grade. The rest are checked with the method.
+    ignored = unused_by(method) - _HOURS - _GRADE - {"inputs", "settings", "formula", "normalise"}
+    if method == "range":
+        # They are published, and say what is quoted for.
+        ignored -= _CARGO
+    if method not in ("broker", "trimmed", "range"):
+        ignored -= {"carry_late"}
+    if method != "formula" and not version.normalise:
+        ignored |= {"constants"}
+    return ignored | ({"window_days"} if version.window != "days" else set())

@@ -11,9 +11,10 @@ from django.db.models import Model
 
 from assessments.catalogue import closures
 from assessments.catalogue.markets import Market, catalogue
+from assessments.catalogue.method_fields import ignored_in
 from assessments.catalogue.models import Calendar, Clock, Series, Version
 from assessments.core.calendars import DAY
-from freight import standard as freight
+from portal.rulebooks import freight, slips
 from portal.rulebooks.fields import RULE_KEYS, SERIES_KEYS, shown, value_of
 from portal.rulebooks.reading import CALENDAR_KEYS, FORMAT
 from reports import definitions
@@ -55,13 +56,14 @@ def export() -> str:
         "zone": known.agency.zone,
         "calendars": {row.code: _calendar(row) for row in Calendar.objects.all()},
         "clocks": {row.code: _clock(row) for row in Clock.objects.all()},
-        "freight": "standard" if freight.has_network() else None,
+        "bases": slips.own_bases(known),
         "groups": [
             {key: getattr(group, key) for key in ("code", "name", "region", "order")}
             | _with_defaults(by_group[pk])
             for pk, group in known.groups.items()
         ],
         "series": by_group[None],
+        "freight": freight.exported(),
         "reports": definitions.stored(),
     }
     kept = {key: value for key, value in whole.items() if value or key == "groups"}
@@ -97,17 +99,27 @@ def _clock(row: Clock) -> dict[str, Any]:
 def _series(market: Market) -> dict[str, Any]:
     first, keys = market.versions[0], (key for key in SERIES_KEYS if key not in ("group", "order"))
     entry = _unusual(market.series, Series(), keys) | {"valid_from": first.valid_from}
-    entry |= _unusual(first, Version(), RULE_KEYS)
+    usual = Version()
+    entry |= _unusual(first, usual, _used_keys(first))
+    # What a reader of the file takes each key to be, so far.
+    standing = {key: entry[key] if key in entry else value_of(usual, key) for key in RULE_KEYS}
     entries = [entry]
     for earlier, later in pairwise(market.versions):
         if earlier.valid_to != later.valid_from - DAY:
             entries[-1]["valid_to"] = earlier.valid_to
-        differ = (key for key in RULE_KEYS if value_of(earlier, key) != value_of(later, key))
-        change = {"valid_from": later.valid_from} | {key: value_of(later, key) for key in differ}
+        values = {key: value_of(later, key) for key in _used_keys(later)}
+        change = {"valid_from": later.valid_from}
+        change |= {key: value for key, value in values.items() if value != standing[key]}
+        standing |= values
         entries.append(change | ({"valid_to": None} if "valid_to" in entries[-1] else {}))
     if market.ends_on:
         entries[-1]["valid_to"] = market.ends_on
     return entry | ({"changes": entries[1:]} if entries[1:] else {})
+
+
+def _used_keys(version: Version) -> list[str]:
+    ignored = ignored_in(version)
+    return [key for key in RULE_KEYS if key not in ignored]
 
 
 def _with_defaults(entries: list[dict[str, Any]]) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from django.contrib.postgres.fields import ArrayField
 from django.core.exceptions import ValidationError
 from django.db import models
 
+from assessments.catalogue.method_fields import ignored_in
 from assessments.catalogue.models import Series, Version
 from portal.rulebooks.document import Entry, Faults
 
@@ -123,5 +124,10 @@ def shown(value: Any) -> str:
 
 
 def changes(old: models.Model, new: models.Model, keys: Iterable[str]) -> list[Change]:
+    """Between two versions, a setting that neither uses is no change."""
     pairs = ((key, value_of(old, key), value_of(new, key)) for key in keys)
-    return [(key, shown(was), shown(now)) for key, was, now in pairs if was != now]
+    made = [(key, shown(was), shown(now)) for key, was, now in pairs if was != now]
+    if made and isinstance(old, Version) and isinstance(new, Version):
+        ignored = ignored_in(old) & ignored_in(new)
+        return [change for change in made if change[0] not in ignored]
+    return made

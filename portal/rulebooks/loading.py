@@ -8,6 +8,7 @@ from django.db import transaction
 from assessments.access.actors import Actor
 from assessments.access.roles import MANAGERS
 from assessments.access.storage import lock
+from assessments.approvals import requests
 from assessments.catalogue import averages
 from assessments.catalogue.markets import Catalogue, catalogue
 from assessments.catalogue.models import Agency, Group
@@ -16,8 +17,7 @@ from assessments.core.errors import Forbidden, Stale
 from assessments.governance import proposals
 from assessments.intake.naming import check_public
 from assessments.ledger.releases import hold_ledger
-from freight import standard as freight
-from portal.rulebooks import times
+from portal.rulebooks import freight, slips, times
 from portal.rulebooks.fields import changes, shown
 from portal.rulebooks.plans import ADD, CHANGE, Plan
 from portal.rulebooks.reading import GROUP_KEYS, Rulebook
@@ -48,12 +48,15 @@ def load(
     if made:
         plan.add(ADD, f"{made:,} averages", note="Each daily or weekly market has its own")
     series.check(catalogue())
+    slips.check(book, before)
+    dated = freight.FreightLoad(book, plan, actor)
+    dated.store()
     words = _load_reports(book, plan)
     book.faults.stop_if_any()
     if cause := conflict_in(actor, series.touched):
         raise Forbidden(cause)
-    if book.top.get("freight") and freight.add_network():
-        plan.add(ADD, "the standard freight data", note="Carriers, routes, regions and constants")
+    if cause := requests.barred(actor, sorted(dated.touched)):
+        raise Forbidden(cause)
     if book.is_standard:
         layouts.load()
     if token is not None and token != plan.token:
@@ -64,6 +67,7 @@ def load(
         if not book.is_standard:
             check_public(actor, "rulebook", now, *words, *_public_words(book, before))
         plan.opened = proposals.open_all(actor, plan.proposals, _REASON, now)
+        dated.tell_editors(now)
         actor.record("loaded a rulebook", "rulebook", now, plan.summary)
     return plan
 

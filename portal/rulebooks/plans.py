@@ -4,6 +4,7 @@ import hashlib
 from collections import Counter
 from dataclasses import dataclass, field
 
+from assessments.approvals.models import Approval
 from assessments.governance.models import Consultation
 from assessments.governance.proposals import Proposal
 from portal.rulebooks.fields import Change
@@ -31,6 +32,8 @@ class Plan:
     # How many series are new, with their averages.
     added: int = 0
     opened: list[Consultation] = field(default_factory=list)
+    # Changes to freight data that wait for another editor.
+    asked: list[Approval] = field(default_factory=list)
 
     def add(
         self, action: str, subject: str, changes: list[Change] | None = None, note: str = ""

@@ -23,7 +23,7 @@ CLOCK_KEYS = ("zone", "closes", "opens", "trading_from", "trading_to", "curves_w
 GROUP_KEYS = ("name", "region", "order")
 _TOP = (
     *("rulebook", "name", "zone", "shared"),
-    *("calendars", "clocks", "groups", "series", "freight", "reports"),
+    *("calendars", "clocks", "groups", "series", "bases", "freight", "reports"),
 )
 # With one of these wrong, checking the version as a whole would only add noise.
 _FOUNDATIONS = {
@@ -64,6 +64,8 @@ class Rulebook:
     reports: Entry = field(default_factory=Entry)
     # The codes of clocks that are given, but wrongly.
     unsound_clocks: set[str] = field(default_factory=set)
+    # For a priced clock whose hours it changes, the code of the clock that has the new ones.
+    successors: dict[str, str] = field(default_factory=dict)
     is_standard: bool = False
 
 
@@ -83,8 +85,6 @@ def of_mapping(mapping: Mapping[str, Any], faults: Faults) -> Rulebook:
     book, agency = Rulebook(top, faults), Agency(zone="")
     faults.allow(top, _TOP, "")
     fill(agency, top, ["zone"], "", faults)
-    if top.get("freight") not in (None, "standard"):
-        faults.add(top.line_of("freight"), "freight", "Give `standard`, or leave it out.")
     book.zone = agency.zone
     book.reports = faults.mapping(top.get("reports"), top.line_of("reports"), "reports")
     for key, read_one in (("calendars", _calendar), ("clocks", _clock)):

@@ -110,6 +110,7 @@ class SeriesLoad:
 
     def store(self, known: Catalogue) -> None:
         link(self.book)
+        self._move_to_new_hours(known)
         for code, wanted in self.book.series.items():
             if code not in known.by_code:
                 self.new.append(wanted)
@@ -117,6 +118,23 @@ class SeriesLoad:
             elif wanted.sound:
                 self._change(known[code], wanted)
         store_new(self.new)
+
+    def _move_to_new_hours(self, known: Catalogue) -> None:
+        """A settled series' past stays on the old clock, as does what keeps no hours of its own."""
+        successors = self.book.successors
+        for code, wanted in self.book.series.items() if successors else ():
+            versions = wanted.versions
+            if market := known.by_code.get(code):
+                versions = versions[-1:] if code in self.governed else versions
+                versions = versions if _keeps_hours(market) else []
+            for version in versions:
+                version.clock = successors.get(version.clock, version.clock)
+        for market in known.markets if successors else ():
+            if market.code not in self.book.series and _keeps_hours(market):
+                clock = market.versions[-1].clock
+                if clock in successors:
+                    note = f"The file leaves it out, so it keeps the old hours of {clock}"
+                    self.plan.add(KEEP, market.code, note=note)
 
     def _fault(self, wanted: WantedSeries, key: str, text: object) -> None:
         self.book.faults.add(wanted.entry.line_of(key), wanted.row.code, text)
@@ -129,7 +147,11 @@ class SeriesLoad:
         made, is_governed = changes(old, row, SERIES_KEYS), market.code in self.governed
         fixed = [key for key, _, _ in made if key in FIXED]
         if fixed and (is_governed or Input.objects.filter(market=old).exists()):
-            text = f"It is in use, so its {fixed[0]} cannot change. Add a series with another code."
+            text = (
+                f"It is in use, so its {fixed[0]} cannot change: its past would be misread. Add a "
+                "series with another code from the day of the change, and give this one valid_to, "
+                "which proposes its end."
+            )
             return self._fault(wanted, fixed[0], text)
         if old.covered and not row.covered and old.versions.filter(traces__isnull=False).exists():
             return self._fault(
@@ -252,6 +274,12 @@ class SeriesLoad:
             entries = (self.book.series[code].entry for code in circle if code in self.book.series)
             line = next((entry.line_of("inputs") for entry in entries), 0)
             self.book.faults.add(line, "", f"This would make a circle: {' → '.join(circle)}.")
+
+
+def _keeps_hours(market: Market) -> bool:
+    follows = market.parent and not market.parent.imported_on(date.max)
+    is_running = market.versions and (market.ends_on or date.max) >= market.catalogue.today()
+    return bool(is_running) and not (follows or market.kind == Series.Kind.OUTSIDE)
 
 
 def _require_used(version: Version) -> None:

@@ -1,6 +1,7 @@
 """Bring calendars and clocks into line with a rulebook, short of changing a day that is priced."""
 
 from datetime import date
+from itertools import count
 
 from django.utils import timezone
 
@@ -80,16 +81,31 @@ def _some(days: list[date]) -> str:
 
 def load_clocks(book: Rulebook, plan: Plan) -> None:
     stored = Clock.objects.in_bulk(field_name="code")
-    for code, (row, entry) in book.clocks.items():
+    for code, (row, _) in book.clocks.items():
         if (old := stored.get(code)) is None:
             row.save()
             plan.add(ADD, f"clock {code}", note=row.hours().description)
         elif made := changes(old, row, CLOCK_KEYS):
             if times.last_priced(old):
-                book.faults.add(
-                    entry.line, f"Clock {code}", f"It has prices, so it is fixed. {_INSTEAD}"
-                )
+                _succeed(book, plan, row, made)
                 continue
             row.pk, row.number = old.pk, old.number
             row.save()
             plan.add(CHANGE, f"clock {code}", made)
+
+
+def _succeed(book: Rulebook, plan: Plan, row: Clock, made: list[Change]) -> None:
+    """Prices replay on the old hours, so the new ones get a clock of their own: kolkata-2."""
+    code, stored = row.code, Clock.objects.in_bulk(field_name="code")
+    for number in count(2):
+        row.code = f"{code[:45]}-{number}"
+        given = book.clocks[row.code][0] if row.code in book.clocks else None
+        if given is None and row.code not in stored:
+            row.save()
+            note = f"{code} has prices, so this has its new hours, and its series move by proposal"
+            plan.add(ADD, f"clock {row.code}", made, note)
+            break
+        taken = filter(None, (stored.get(row.code), given))
+        if not any(changes(each, row, CLOCK_KEYS) for each in taken):
+            break
+    book.successors[code], row.code = row.code, code

@@ -74,6 +74,8 @@ def _load(request: HttpRequest, form: ChoiceForm) -> Plan:
 
 
 def _onward(plan: Plan, otherwise: str) -> HttpResponse:
+    if plan.asked:
+        otherwise = "admin:approvals_approval_changelist"
     return redirect("admin:governance_consultation_changelist" if plan.opened else otherwise)
 
 

@@ -166,7 +166,6 @@ def test_an_end_is_proposed_too_and_the_command_line_needs_no_name(priced, writt
     [
         ("places: 0", "places: 1", "its places cannot change"),
         ("places: 0", "places: 0, unit: $/t", "its unit cannot change"),
-        ('closes: "17:00"', 'closes: "18:00"', "It has prices, so it is fixed"),
         ("weekend: [sun]", "weekend: [sat, sun]", "its weekend is fixed"),
         ("closed: [2024-03-13]", "closed: [2023-12-28]", "would open or close 2023-12-28"),
     ],
@@ -174,6 +173,31 @@ def test_an_end_is_proposed_too_and_the_command_line_needs_no_name(priced, writt
 def test_what_prices_rest_on_cannot_be_changed(priced, old, new, words):
     ((_, said),) = errors(KOLKATA.replace(old, new))
     assert words in said
+
+
+def test_new_hours_for_a_priced_clock_are_proposed_and_the_past_keeps_the_old(priced):
+    def closes(code, *when):
+        return f"{market(code).close(date(*when)):%H:%M}"
+
+    text = KOLKATA.replace('closes: "17:00"', 'closes: "18:00"')
+    (case,) = load_text(text).opened
+    assert "to 18:00" in case.proposal and not load_text(text).does_anything
+    # Kolkata is five and a half hours ahead of UTC. Paradip has no price, so it moves at once.
+    assert (closes("haldia", 2026, 7, 1), closes("paradip", 2026, 7, 1)) == ("11:30", "12:30")
+    adopt(case, date(2026, 7, 1))
+    assert (closes("haldia", 2026, 6, 30), closes("haldia", 2026, 7, 1)) == ("11:30", "12:30")
+    assert closes("haldia.avg-month", 2026, 7, 31) == "12:30"
+    assert load_text(text).differences == []
+    assert load_text(command("export_rulebook")[0]).differences == []
+    assert len(load_text(text.replace('"18:00"', '"18:30"')).opened) == 1
+
+
+def test_new_hours_in_an_export_propose_nothing_for_averages_and_name_who_is_left_out(priced):
+    text = command("export_rulebook")[0].replace("17:00", "18:00")
+    assert [each.series.code for each in load_text(text, dry_run=True).proposals] == ["haldia"]
+    alone = "rulebook: 1\nclocks: {kolkata: {zone: Asia/Dhaka, closes: '17:00'}}"
+    assert "haldia: The file leaves it out" in "".join(map(str, load_text(alone).differences))
+    assert str(market("haldia").zone) == "Asia/Kolkata"
 
 
 def test_a_closure_to_come_is_simply_added(priced):

@@ -1,5 +1,7 @@
 import sys
 from argparse import ArgumentParser
+from contextlib import suppress
+from copy import deepcopy
 from typing import Any
 
 from assessments.access.actors import COMMAND_LINE, Actor, named
@@ -28,17 +30,26 @@ class Command(base.Command):
         unnamed = Actor(None, COMMAND_LINE.channel, frozenset(confirmed))
         actor = named(user, *confirmed) if user else unnamed
         asks = not (dry_run or options.get("yes")) and self.stdout.isatty() and sys.stdin.isatty()
-        plan = loading.load(actor=actor, book=book, now=self.now, dry_run=dry_run or asks)
-        for difference in plan.differences:
-            self.stdout.write(str(difference))
+        # A load uses up its rows, and a pipe cannot be read again.
+        trial = book if dry_run else deepcopy(book)
+        plan = loading.load(actor=actor, book=trial, now=self.now, dry_run=True)
+        self.show(plan)
         if asks:
             self.confirm(plan)
-            plan = loading.load(
-                actor=actor, book=sources.named(file), now=self.now, token=plan.token
-            )
+        if not dry_run:
+            plan = loading.load(actor=actor, book=book, now=self.now, token=plan.token)
         self.say(f"{'Dry run, so nothing is stored' if dry_run else 'Loaded'}. {plan.summary}")
         if plan.opened:
             self.say("A priced series keeps its rules until its proposal is adopted.")
+        if plan.asked:
+            self.say("Freight data for priced days stays until another editor approves its change.")
+
+    def show(self, plan: Plan) -> None:
+        # A script that reads only the first lines still means it to be loaded.
+        with suppress(BrokenPipeError):
+            for difference in plan.differences:
+                self.stdout.write(str(difference))
+            self.stdout.flush()
 
     def confirm(self, plan: Plan) -> None:
         if plan.does_anything:
