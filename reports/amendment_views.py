@@ -43,6 +43,7 @@ def amend(request: HttpRequest, code: str, day: date) -> HttpResponse:
             if post.get("do") == "withdraw":
                 asked = amendments.ask_to_withdraw(**step, close="close" in post)
             else:
+                amendments.confirm_mending(step["actor"], versions[0], **words)
                 asked = amendments.ask_to_mend(**step, **words, close="close" in post)
             return redirect(path_of(asked))
     return page(

@@ -41,6 +41,26 @@ def reissue(*, actor: Actor, report: Report, day: date, reason: str, now: dateti
     return new
 
 
+def _horizon(old: Edition) -> Horizon:
+    return Horizon.at(None) if old.withdrawals.exists() else editions.corrected_horizon(old)
+
+
+def _reworded(old: Edition, commentary: str, news: str) -> tuple[Content, set[int]]:
+    """A new reference is read as the tables were, and with every correction since."""
+    before = stored.decode(old.content)
+    if old.withdrawals.exists():
+        return editions.worded(old.report, old.date, _horizon(old), commentary, news, before)
+    mended = replace(before, commentary=commentary, news=news)
+    return mended, set(old.prices) | references.quote(mended, _horizon(old))
+
+
+def confirm_mending(actor: Actor, old: Edition, commentary: str, news: str) -> None:
+    """For the page: query the figures in the new words, as at their first issue."""
+    mended, _ = _reworded(old, commentary, news)
+    references.require_resolved(mended)
+    editions.confirm_figures(actor, references.queries(mended, _horizon(old)))
+
+
 @transaction.atomic
 def ask_to_mend(
     *,
@@ -64,9 +84,11 @@ def ask_to_mend(
     if not differences and old.withdrawals.filter(closed=True).exists():
         raise Refusal("Those words were closed to subscribers. Change them first.")
     editions.check_words(actor, report, day, commentary, news, now)
-    mended = replace(before, commentary=commentary, news=news)
-    references.quote(mended, Horizon.at(None) if is_withdrawn else Horizon(old.release))
+    mended, _ = _reworded(old, commentary, news)
     references.require_resolved(mended)
+    differences += [
+        (text, "", figure) for text, figure in mended.quoted.items() if text not in before.quoted
+    ]
     removed = set(named_in(before.commentary, before.news)) - set(named_in(commentary, news))
     close = close or bool(removed)
     if is_withdrawn:
@@ -133,9 +155,10 @@ def mend(approval: Approval, actor: Actor, now: datetime) -> None:
     if asked["revives"]:
         new = _afresh(actor, old, asked["commentary"], asked["news"], because, now)
     else:
-        content = stored.decode(old.content)
-        content.commentary, content.news = asked["commentary"], asked["news"]
-        carried = set(old.prices) | references.quote(content, Horizon(old.release))
+        # Held so that a correction either is in the new words, or finds them and reissues them.
+        hold_ledger()
+        content, carried = _reworded(old, asked["commentary"], asked["news"])
+        references.require_resolved(content)
         new = _add(actor, old, Edition.Occasion.MENDED, old.release, content, carried, because, now)
     _tell(actor, new, "Mended", approval.reason, now)
 
@@ -194,6 +217,8 @@ def _afresh(
     content, carried = editions.worded(
         old.report, old.date, Horizon(release), commentary, news, stored.decode(old.content)
     )
+    if (commentary, news) != _words(old):
+        references.require_resolved(content)
     return _add(actor, old, Edition.Occasion.LATE, release, content, carried, because, now)
 
 

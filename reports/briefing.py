@@ -57,15 +57,13 @@ class Briefing:
 
     @property
     def draft(self) -> str:
+        """It types no figure, not even a count of deals, which a later release could outdate."""
         done = Counter(row.label for table in self.deals for row in table.rows)
         every = [move for moves in self.moves.values() for move in moves]
         lead = [move.sentence for move in sorted(every, key=lambda move: -move.size)[:1]]
-        if count := done.total():
-            where = "; ".join(f"{name} ({number})" for name, number in done.most_common(_IN_DRAFT))
-            lead.append(
-                f"{count} deal{'s' * (count > 1)} counted towards the day's prices"
-                f"{', among them those' * (len(done) > _IN_DRAFT)} in {where}."
-            )
+        if done:
+            where = "; ".join(name for name, _ in done.most_common(_IN_DRAFT))
+            lead.append(f"Markets with deals included {where}.")
         parts = [
             f"# {title}\n" + " ".join(move.sentence for move in moves[:_IN_DRAFT])
             for title, moves in self.moves.items()

@@ -25,7 +25,7 @@ from assessments.ledger.prices import Horizon
 from assessments.ledger.releases import hold_ledger
 from assessments.proofs import log
 from reports import content as stored
-from reports import fonts, pdf, references
+from reports import fonts, logged, pdf, references
 from reports.assembly import assemble, unpublished
 from reports.content import Content
 from reports.layouts import layout_of
@@ -93,7 +93,9 @@ def write(
             writer,
             copy.revision + 1,
         )
-        copy.save()
+        # A draft PDF of other words would mislead whoever reads it to issue these.
+        copy.preview = None
+        copy.save(update_fields=["commentary", "news", "edited_by", "revision", "preview"])
     return copy
 
 
@@ -123,7 +125,8 @@ def worded(
     carried |= references.quote(content, horizon)
     if replaces:
         # A price that has since lost its change, or its licence, leaves no figure to print.
-        content.quoted = dict.fromkeys(replaces.quoted, stored.NOT_ASSESSED) | content.quoted
+        lost = replaces.quoted.keys() & stored.REFERENCE.findall(f"{commentary}\n{news}")
+        content.quoted = dict.fromkeys(sorted(lost), stored.NOT_ASSESSED) | content.quoted
     return content, carried
 
 
@@ -133,16 +136,26 @@ def _copy_of(report: Report, day: date) -> Copy:
 
 def confirm_gaps(actor: Actor, report: Report, day: date) -> None:
     """For the page: ask before issuing with doubtful figures, due prices missing, or no price."""
-    _confirm(actor, [report], day)
+    _confirm(actor, {report: _as_written(report, day, prices.newest_release())[0]}, day)
 
 
-def _confirm(actor: Actor, reports: list[Report], day: date) -> None:
-    figures, gaps = [], []
+def confirm_figures(actor: Actor, queries: list[str]) -> None:
+    if queries:
+        asked = "Check these figures against the ledger:"
+        Unconfirmed("figures", asked, queries, "The figures are as meant").unless(actor.confirmed)
+
+
+def _as_written(report: Report, day: date, release: int) -> tuple[Content, set[int]]:
+    copy = _copy_of(report, day)
+    return worded(report, day, Horizon(release), copy.commentary, copy.news)
+
+
+def _confirm(actor: Actor, contents: dict[Report, Content], day: date) -> None:
+    reports, figures, gaps = list(contents), [], []
     subject = reports[0] if len(reports) == 1 else "The reports"
     question = f"These are due and not yet published. {subject} would show them as not assessed:"
-    for report in reports:
-        copy, whose = _copy_of(report, day), f"{report}: " * (len(reports) > 1)
-        content, _ = worded(report, day, Horizon.at(None), copy.commentary, copy.news)
+    for report, content in contents.items():
+        whose = f"{report}: " * (len(reports) > 1)
         references.require_resolved(content)
         figures += [whose + query for query in references.queries(content)]
         missing = [f"{market.name} ({market.code})" for market in unpublished(report, day)]
@@ -152,9 +165,7 @@ def _confirm(actor: Actor, reports: list[Report], day: date) -> None:
             question = f"{report} would have no prices at all. It lacks:"
             missing = missing or ["Every price"]
         gaps += [whose + each for each in missing]
-    if figures:
-        asked = "These typed figures are close to a published price, and are not it:"
-        Unconfirmed("figures", asked, figures, "The figures are as meant").unless(actor.confirmed)
+    confirm_figures(actor, figures)
     if gaps:
         yes = "Issue it without them" if len(reports) == 1 else "Issue the reports without them"
         Unconfirmed("gaps", question, gaps, yes).unless(actor.confirmed)
@@ -179,7 +190,7 @@ def render_preview(copy: Copy) -> None:
 @transaction.atomic
 def issue(*, actor: Actor, report: Report, day: date, now: datetime) -> Edition:
     """Freeze the content; a worker makes the files. Issuing again gives the edition that stands."""
-    editor = actor.person(EDITORS, "issue a report")
+    actor.person(EDITORS, "issue a report")
     require_due(report, day, now)
     lock(f"report:{report.code}")
     if issued := report.editions.filter(date=day).first():
@@ -188,13 +199,17 @@ def issue(*, actor: Actor, report: Report, day: date, now: datetime) -> Edition:
     # Held so that a correction either is in this edition, or finds it and reissues it.
     hold_ledger()
     release = prices.newest_release()
-    copy = _copy_of(report, day)
-    content, carried = worded(report, day, Horizon(release), copy.commentary, copy.news)
-    check_words(actor, report, day, copy.commentary, copy.news, now)
+    return _first_version(actor, report, release, *_as_written(report, day, release), now)
+
+
+def _first_version(
+    actor: Actor, report: Report, release: int, content: Content, carried: set[int], now: datetime
+) -> Edition:
+    day = content.date
+    check_words(actor, report, day, content.commentary, content.news, now)
     references.require_resolved(content)
-    edition = store(
-        Edition(report=report, date=day, release=release, issued_by=editor), content, carried, now
-    )
+    edition = Edition(report=report, date=day, release=release, issued_by=actor.user)
+    store(edition, content, carried, now)
     actor.record("issued", subject_of(report, day), now)
     return edition
 
@@ -215,8 +230,21 @@ def issue_together(
             raise Stale(
                 f"{copy.edited_by} has changed the words of {report}. Read them, and issue again."
             )
-    _confirm(actor, [each for each in reports if not each.editions.filter(date=day).exists()], day)
-    return [issue(actor=actor, report=report, day=day, now=now) for report in reports]
+    # Held from here, so that what the editor is asked about is what is issued.
+    hold_ledger()
+    release = prices.newest_release()
+    made = {
+        report: _as_written(report, day, release)
+        for report in reports
+        if not report.editions.filter(date=day).exists()
+    }
+    _confirm(actor, {report: content for report, (content, _) in made.items()}, day)
+    return [
+        _first_version(actor, report, release, *made[report], now)
+        if report in made
+        else issue(actor=actor, report=report, day=day, now=now)
+        for report in reports
+    ]
 
 
 def require_standing(edition: Edition) -> None:
@@ -251,6 +279,13 @@ def lacking(late: list[tuple[int, date]]) -> list[Edition]:
     return found
 
 
+def corrected_horizon(edition: Edition) -> Horizon:
+    """The ledger as the edition's tables were first read from it, with every correction since."""
+    versions = edition.report.editions.filter(date=edition.date, version__lte=edition.version)
+    original = versions.filter(Q(version=1) | Q(occasion=Edition.Occasion.LATE))[0]
+    return Horizon.corrected(original.release)
+
+
 def reissue_after(release: Release, now: datetime) -> None:
     """Each gets a new version beside the old, with the corrections and nothing else that is new."""
     notice = Notice.objects.get(release=release)
@@ -258,13 +293,11 @@ def reissue_after(release: Release, now: datetime) -> None:
     touched = {*carrying(list(release.prices.values_list("pk", flat=True))), *lacking(late)}
     for old in sorted(touched, key=lambda each: (each.report_id, each.date)):
         lock(f"report:{old.report.code}")
-        versions = old.report.editions.filter(date=old.date)
-        old = versions[0]
+        old = old.report.editions.filter(date=old.date)[0]
         if old.release >= release.number or old.withdrawals.exists():
             continue
-        original = versions.filter(Q(version=1) | Q(occasion=Edition.Occasion.LATE))[0]
-        since = Horizon.corrected(original.release).corrections
-        horizon = Horizon(original.release, tuple(n for n in since if n <= release.number))
+        whole = corrected_horizon(old)
+        horizon = Horizon(whole.release, tuple(n for n in whole.corrections if n <= release.number))
         before = stored.decode(old.content)
         content, carried = worded(
             old.report, old.date, horizon, before.commentary, before.news, before
@@ -282,9 +315,12 @@ def reissue_after(release: Release, now: datetime) -> None:
 
 def render_files(edition: Edition, now: datetime) -> None:
     """A file that is stored is never made again. It prints a checkpoint, and goes under the next."""
-    log.extend(now)
-    _render_once(edition, now)
-    log.extend(now, files=True)
+    if not edition.files.exists():
+        log.extend(now)
+        _render_once(edition, now)
+    # Asked apart, since a worker may have died between storing the files and logging them.
+    if logged.unlogged(edition.files.all()).exists():
+        log.extend(now, files=True)
 
 
 def _render_once(edition: Edition, now: datetime) -> None:

@@ -1,22 +1,20 @@
-"""Prices in a report's words: references to the ledger, and typed figures that may be slips."""
+"""Prices in a report's words, as references to the ledger."""
 
 import re
-from collections.abc import Iterator
-from decimal import Decimal
 
 from assessments.catalogue.markets import catalogue
 from assessments.core.errors import Refusal
-from assessments.core.periods import spoken
 from assessments.ledger.prices import Horizon, Latest
+from reports import doubts
 from reports.content import CARRIED, CORRECTED, REFERENCE, WITHDRAWN, Content
+from reports.doubts import NEAR  # noqa: F401
 from reports.tables import View
 
-NEAR = Decimal("0.02")
 _CHANGE = "change"
-_FIGURE = re.compile(
-    r"(?<![\w.,/])([$€£]?)(\d{1,3}(?:,\d{3})+|\d{1,12})(\.\d{1,6})?"
-    r"(?![.,]?\d|\s?(?:%|(?:pc|per ?cent|mn|million|bn|billion|kcal|Btu|mph)\b))"
-)
+# Each whole reference is replaced by this before the rest is searched.
+_MARK = "\N{OBJECT REPLACEMENT CHARACTER}"
+_BROKEN = re.compile(r"\{\{|\}\}|\{ *[a-z0-9]+[-.][^{}\n]*\}")
+_RUN_TOGETHER = re.compile(rf"(?:[\d{_MARK}]\.?|(?<![^\s(])[+−-]){_MARK}|{_MARK}\.?\d")
 
 
 def reference(latest: Latest, change: bool = False) -> str:
@@ -26,19 +24,27 @@ def reference(latest: Latest, change: bool = False) -> str:
 
 def quote(content: Content, horizon: Horizon) -> set[int]:
     """Give each reference that lacks one its figure. Returns the ids of the prices quoted."""
-    view = View(catalogue(), content.date, horizon, change_over=content.change_over)
-    for text in _references(content):
-        if text not in content.quoted and (figure := _figure(view, text)):
-            content.quoted = content.quoted | {text: figure}
+    view, kept = _view(content, horizon), content.quoted
+    made = {text: kept.get(text) or _figure(view, text) for text in _references(content)}
+    content.quoted = {text: figure for text, figure in made.items() if figure}
     return view.carried
 
 
 def unresolved(content: Content) -> list[str]:
-    return [
+    faults = [
         f"{text} is no published price that this day's report may print."
         for text in _references(content)
         if text not in content.quoted
     ]
+    for line in REFERENCE.sub(_MARK, f"{content.commentary}\n{content.news}").splitlines():
+        for pattern, fault in (
+            (_BROKEN, "has a broken reference, which would print as it is typed"),
+            (_RUN_TOGETHER, "runs a reference into another figure or a sign"),
+        ):
+            if found := pattern.search(line):
+                around = line[max(0, found.start() - 25) : found.end() + 25]
+                faults.append(f"“{around.replace(_MARK, '{{…}}')}” {fault}.")
+    return faults
 
 
 def require_resolved(content: Content) -> None:
@@ -46,65 +52,42 @@ def require_resolved(content: Content) -> None:
         raise Refusal(f"{content.title}: {' '.join(faults)} Publish it, or change the words.")
 
 
+def queries(content: Content, horizon: Horizon | None = None) -> list[str]:
+    """What to ask of its figures, typed or quoted, before it is issued."""
+    view = _view(content, horizon or Horizon(content.release))
+    referred = {text: latest for text in _references(content) if (latest := _price(view, text))}
+    return doubts.in_words(content, view, referred)
+
+
+def _view(content: Content, horizon: Horizon) -> View:
+    view = View(catalogue(), content.date, horizon, change_over=content.change_over)
+    # Read together, rather than one reference at a time.
+    view.markets(codes={code for text in _references(content) for code in text[2:-2].split()[:1]})
+    return view
+
+
 def _references(content: Content) -> list[str]:
     return list(dict.fromkeys(REFERENCE.findall(f"{content.commentary}\n{content.news}")))
 
 
-def _figure(view: View, text: str) -> str:
+def _price(view: View, text: str) -> Latest | None:
     code, *rest = text[2:-2].split() or [""]
     periods = [each for each in rest if each != _CHANGE]
     for market in view.markets(codes=[code]):
         for latest in view.standing(market):
-            if periods in ([], [latest.row.period], [latest.row.position]):
-                cell = view.cell(latest)
-                marks = CORRECTED * cell.corrected + CARRIED * cell.carried
-                if _CHANGE not in rest or cell.text == WITHDRAWN:
-                    return cell.text + marks
-                return cell.change and cell.change + marks
-    return ""
+            row = latest.row
+            # With no period it means the prompt, for which no later contract stands in.
+            is_prompt = not periods and row.position in ("", market.first_position(row.date))
+            if is_prompt or periods in ([row.period], [row.position]):
+                return latest
+    return None
 
 
-def queries(content: Content) -> list[str]:
-    """Each typed figure that is within 2% of a price, or has its digits in another order.
-
-    One that the report prints somewhere passes, unless it is near the price that its sentence names.
-    """
-    known, printed = catalogue(), set(_printed(content))
-    prices = [
-        (known[row["code"]].name, row["period"], Decimal(row["value"]))
-        for row in content.data
-        if row["value"]
-    ]
-    own: dict[str, set[Decimal]] = {}
-    for row in content.data:
-        figures = {Decimal(row[name]) for name in ("value", "low", "high") if row[name]}
-        own.setdefault(known[row["code"]].name, set()).update(figures)
-        printed |= figures
-    found = []
-    words = REFERENCE.sub(" ", f"{content.commentary}\n{content.news}")
-    for sentence in re.split(r"(?<=[.!?;])\s|\n", words):
-        for currency, whole, decimals in _FIGURE.findall(sentence):
-            if not (currency or decimals):
-                continue
-            typed = Decimal(whole.replace(",", "") + decimals)
-            near = [each for each in prices if _is_near(typed, each[2])]
-            named = [each for each in near if each[0].casefold() in sentence.casefold()]
-            right = set().union(*(own[name] for name, _, _ in named)) if named else printed
-            if near and typed not in right:
-                name, period, value = min(named or near, key=lambda each: abs(each[2] - typed))
-                label = ", ".join(filter(None, (name, spoken(period))))
-                found.append(f"{whole}{decimals} is close to {label}, which is {value:,}")
-    return list(dict.fromkeys(found))
-
-
-def _is_near(typed: Decimal, price: Decimal) -> bool:
-    swapped = sorted(f"{typed}") == sorted(f"{price}") and abs(typed - price) <= abs(price) / 4
-    return swapped or abs(typed - price) <= abs(price) * NEAR
-
-
-def _printed(content: Content) -> Iterator[Decimal]:
-    for table in content.tables:
-        for row in table.rows:
-            for cell in row.cells[table.words :]:
-                for _, whole, decimals in _FIGURE.findall(f"{cell.text} {cell.change}"):
-                    yield Decimal(whole.replace(",", "") + decimals)
+def _figure(view: View, text: str) -> str:
+    if (latest := _price(view, text)) is None:
+        return ""
+    cell = view.cell(latest)
+    marks = CORRECTED * cell.corrected + CARRIED * cell.carried
+    if _CHANGE not in text[2:-2].split()[1:] or cell.text == WITHDRAWN:
+        return cell.text + marks
+    return cell.change and cell.change + marks

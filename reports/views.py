@@ -20,6 +20,7 @@ from assessments.jobs.models import Job
 from assessments.ledger.prices import Horizon
 from reports import awaited, briefing, editions, evidence, references
 from reports.assembly import unpublished
+from reports.content import Content
 from reports.layouts import layout_of
 from reports.models import Copy, Edition, EvidencePack, Report
 
@@ -49,13 +50,34 @@ def of_day(request: HttpRequest, day: date | None = None) -> HttpResponse:
         title,
         day=day,
         rows=rows,
-        listed=[(report, edition, copies.get(report.pk, Copy())) for report, edition in rows],
+        listed=[
+            (report, edition, copy, None if edition else _as_read(report, day, copy))
+            for report, edition in rows
+            for copy in [copies.get(report.pk, Copy())]
+        ],
         any_unissued=any(edition is None for _, edition in rows),
         is_editor=has_role(request, EDITORS),
         empty={each.pk for each, _ in rows} - awaited.with_prices(known, day, dict(rows)),
         previous=day - DAY,
         following=day + DAY,
     )
+
+
+def _as_read(report: Report, day: date, copy: Copy) -> dict[str, Any] | None:
+    """The words with their figures, without the cost of assembling the tables."""
+    if not (copy.commentary or copy.news):
+        return None
+    content = Content(
+        agency="",
+        title=report.name,
+        date=day,
+        simulated=False,
+        commentary=copy.commentary,
+        news=copy.news,
+        change_over=layout_of(report).change_over,
+    )
+    references.quote(content, Horizon.at(None))
+    return {"content": content, "faults": references.unresolved(content)}
 
 
 def _issue_ticked(request: HttpRequest, day: date) -> None:
@@ -109,6 +131,7 @@ def edit(request: HttpRequest, code: str, day: date) -> HttpResponse:
         .defer("content", "prices")
         .prefetch_related("files", "withdrawals")
     )
+    typed = tuple(post.get(name, "").replace("\r\n", "\n") for name in ("commentary", "news"))
     keys = [f"{saved.pk}.{saved.previews_asked}", *(str(edition.pk) for edition in versions)]
     return page(
         request,
@@ -118,6 +141,7 @@ def edit(request: HttpRequest, code: str, day: date) -> HttpResponse:
         day=day,
         copy=saved,
         versions=versions,
+        saved_differs=bool(post and saved.revision) and typed != (saved.commentary, saved.news),
         unpublished=[] if versions else [market.code for market in unpublished(report, day)],
         trouble=Job.objects.filter(kind__in=("preview", "render"), key__in=keys)
         .exclude(error="")

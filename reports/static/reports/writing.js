@@ -4,6 +4,7 @@ const live = document.querySelector("#live");
 let box = form.elements.commentary;
 let timer;
 let asked = 0;
+let unsaved = "unsaved" in form.dataset;
 
 async function refresh() {
   const mine = ++asked;
@@ -21,22 +22,44 @@ function insert(text) {
   form.dispatchEvent(new Event("input"));
 }
 
+// A caret inside a reference moves to its end, so that one is never put inside another.
+function leaveReference() {
+  for (const { 0: text, index } of box.value.matchAll(/\{\{[^{}\n]*\}\}/g)) {
+    const end = index + text.length;
+    const inside = (at) => index < at && at < end;
+    if (inside(box.selectionStart) || inside(box.selectionEnd)) box.setSelectionRange(end, end);
+  }
+}
+
 form.addEventListener("focusin", ({ target }) => {
   if (target.matches("textarea")) box = target;
 });
 form.addEventListener("input", () => {
+  unsaved = true;
   clearTimeout(timer);
   timer = setTimeout(refresh, 500);
 });
 document.addEventListener("click", ({ target }) => {
   const button = target.closest("[data-insert]");
   if (!button || box.readOnly) return;
-  let gap = "";
+  let gap;
   if (button.id === "first-draft") {
     box = form.elements.commentary;
+    if (box.value.includes(button.dataset.insert)) return box.focus();
     box.setSelectionRange(box.value.length, box.value.length);
     gap = box.value ? "\n\n" : "";
+  } else {
+    leaveReference();
+    gap = /[\p{L}\d}]$/u.test(box.value.slice(0, box.selectionStart)) ? " " : "";
   }
   insert(gap + button.dataset.insert);
 });
-if (!form.elements.commentary.readOnly) refresh();
+form.addEventListener("submit", () => (unsaved = false));
+window.addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
+if (!box.readOnly) {
+  // Until the writer puts the caret somewhere, a figure goes after the words and not before them.
+  box.setSelectionRange(box.value.length, box.value.length);
+  // A price may have been published or corrected while the writer was elsewhere.
+  window.addEventListener("focus", refresh);
+  refresh();
+}
