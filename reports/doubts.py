@@ -83,7 +83,7 @@ def in_words(content: Content, view: View, referred: dict[str, Latest]) -> list[
         if row["value"]:
             each = row["period"], Decimal(row["value"])
             prices.setdefault(view.known[row["code"]], []).append(each)
-    found = []
+    found: list[str] = []
     markets = dict.fromkeys([*prices, *(each.market for each in referred.values())])
     for sentence in _sentences(content, markets):
         found += _of_references(sentence, view, referred)
