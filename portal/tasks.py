@@ -15,7 +15,7 @@ from assessments.governance.models import Notice
 from assessments.jobs.mail import send_once
 from assessments.jobs.queue import handler, sweep
 from assessments.ledger import prices
-from assessments.ledger.feed import follower
+from assessments.ledger.feed import follower, while_there_are
 from assessments.ledger.models import Release
 from assessments.ledger.replaced import old_and_new, replaced
 from portal import calculator, published
@@ -139,7 +139,7 @@ def render_calculation(*, now: datetime, calculation_id: int) -> None:
         calculator.render_pdf(saved)
 
 
-@follower("alerts")
+@follower("alerts", while_there_are(lambda: Alert.objects.filter(fired_at=None)))
 def fire_alerts(release: Release, now: datetime) -> None:
     for alert, access, news in levels.reached(release, now):
         Alert.objects.filter(pk=alert.pk).update(fired_at=now)
@@ -149,7 +149,7 @@ def fire_alerts(release: Release, now: datetime) -> None:
         _tell(access, f"alert:{alert.pk}", str(alert), news, now, path, "alerts")
 
 
-@follower("calculations")
+@follower("calculations", while_there_are(Calculation.objects.all))
 def tell_of_corrected_calculations(release: Release, now: datetime) -> None:
     # A price that comes late is a correction, though it is no revision.
     is_correction = release.kind == Release.Kind.CORRECTION

@@ -34,7 +34,7 @@ def build_evidence(*, now: datetime, pack_id: int) -> None:
         evidence.build(pack)
 
 
-@follower("reports")
+@follower("reports", lambda waiting: waiting.filter(kind=Release.Kind.CORRECTION).first())
 def reissue(release: Release, now: datetime) -> None:
     if release.kind == Release.Kind.CORRECTION:
         editions.reissue_after(release, now)

@@ -1,9 +1,9 @@
 """A survey has one answer from each group, however many of its companies reply."""
 
-from collections import defaultdict
 from collections.abc import Hashable
-from dataclasses import dataclass
 from fractions import Fraction
+
+from msgspec import Struct
 
 from assessments.core.arithmetic import FIRST_EDITION
 from assessments.core.eligibility import Line
@@ -11,8 +11,7 @@ from assessments.core.money import mean
 from assessments.core.rules import Rules
 
 
-@dataclass
-class Answer:
+class Answer(Struct):
     """A group's companies at their own mean, under the type of the latest."""
 
     lines: list[Line]
@@ -36,8 +35,9 @@ class Answer:
         return latest.input.source.type
 
     def parts(self, weight: Fraction) -> list[tuple[Line, Fraction]]:
-        each = weight if len(self.lines) == 1 else weight / len(self.lines)
-        return [(line, each) for line in self.lines]
+        if len(self.lines) == 1:
+            return [(self.lines[0], weight)]
+        return [(line, weight / len(self.lines)) for line in self.lines]
 
     def leave_out(self, reason: str, detail: str) -> None:
         for line in self.lines:
@@ -45,8 +45,9 @@ class Answer:
 
 
 def answers_of(lines: list[Line], rules: Rules) -> list[Answer]:
-    groups: dict[Hashable, list[Line]] = defaultdict(list)
+    groups: dict[Hashable, list[Line]] = {}
+    by_company = rules.edition == FIRST_EDITION
     for line in lines:
         source = line.input.source
-        groups[source.id if rules.edition == FIRST_EDITION else source.group_key].append(line)
-    return [Answer(each) for each in groups.values()]
+        groups.setdefault(source.id if by_company else source.group_key, []).append(line)
+    return list(map(Answer, groups.values()))

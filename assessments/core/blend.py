@@ -76,19 +76,16 @@ def combine(mix: Mix, rules: Rules) -> Outcome:
 def _shares(mix: Mix) -> tuple[list[tuple[str, int]], int]:
     """Each group's share, largest first, in parts of a whole. Whole numbers keep a panel quick."""
     names: dict[str, str] = {}
-    found = [
-        # Groups that reported the same trade share it.
-        (
-            names.setdefault(key, source.group_name),
-            weight.numerator * fraction.numerator,
-            weight.denominator * fraction.denominator * len(groups),
-        )
-        for part, weight in mix.values()
-        for line, fraction in part.parts
-        for groups in (line.groups,)
-        for key, source in groups.items()
-    ]
-    whole, shares = lcm(*(bottom for *_, bottom in found)), defaultdict[str, int](int)
+    found = []
+    for part, weight in mix.values():
+        top, bottom = weight.as_integer_ratio()
+        for line, fraction in part.parts:
+            # Groups that reported the same trade share it.
+            groups, (own, of) = line.groups, fraction.as_integer_ratio()
+            for key, source in groups.items():
+                name = names.setdefault(key, source.group_name)
+                found.append((name, top * own, bottom * of * len(groups)))
+    whole, shares = lcm(*{each[2] for each in found}), defaultdict[str, int](int)
     for name, top, bottom in found:
         shares[name] += top * (whole // bottom)
     return sorted(shares.items(), key=lambda share: (-share[1], share[0])), whole

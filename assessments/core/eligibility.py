@@ -1,14 +1,15 @@
 """The tests that an input passes or fails on its own, and the price at which it enters."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
+
+from msgspec import Struct, field
 
 from assessments.core import normalising, quality
 from assessments.core.arithmetic import FIRST_EDITION
 from assessments.core.inputs import DEAL, QUOTE, SURVEY, Case, Input, Party
-from assessments.core.money import grouped, mean, percent, working
+from assessments.core.money import exactly, grouped, mean, percent, working
 from assessments.core.periods import Period
 from assessments.core.rules import Rules
 
@@ -18,8 +19,7 @@ Levels = Mapping[str, Decimal]
 LONGEST_SPOT_DAYS = 92
 
 
-@dataclass(eq=False)
-class Line:
+class Line(Struct, eq=False):
     """An input on its way through the tests. The first reason given is the one that stays."""
 
     input: Input
@@ -47,7 +47,9 @@ class Line:
 
     @property
     def excluded(self) -> bool:
-        return self.input.excluded or any(report.excluded for report in self.others)
+        if not self.others:
+            return self.input.excluded
+        return any(report.excluded for report in self.reports)
 
     @property
     def accepted(self) -> set[str]:
@@ -59,10 +61,12 @@ class Line:
     @property
     def groups(self) -> dict[str, Party]:
         """Those that reported it, by key."""
+        if not self.others:
+            return {self.input.source.group_key: self.input.source}
         return {report.source.group_key: report.source for report in self.reports}
 
     def leave_out(self, reason: str, detail: str) -> None:
-        if self.counts:
+        if not self.reason:
             self.reason, self.notes = reason, [detail]
 
     def fail(self, reason: str, detail: str) -> None:
@@ -88,9 +92,11 @@ class Line:
 
 
 def examine(item: Input, case: Case, rules: Rules, levels: Levels | None = None) -> Line:
-    line = Line(item, volume=Fraction(item.volume or 0))
+    line = Line(item)
+    if item.volume:
+        line.volume = exactly(item.volume)
     if item.price is not None:
-        line.price = Fraction(item.price)
+        line.price = exactly(item.price)
     elif item.buy is not None and item.sell is not None:
         line.price = mean((item.buy, item.sell))
     if item.tariff_miles:
@@ -162,8 +168,9 @@ def _test_terms(line: Line, rules: Rules) -> None:
 
 
 def _test_hours(line: Line, case: Case, rules: Rules) -> None:
-    item, hours, zone = line.input, case.hours, rules.local_zone
+    item, hours = line.input, case.hours
     if item.received_at > hours.close:
+        zone = rules.local_zone
         line.fail(
             "late",
             f"Received {item.received_at.astimezone(zone):%-d %b %H:%M}; "
@@ -173,6 +180,7 @@ def _test_hours(line: Line, case: Case, rules: Rules) -> None:
     if item.kind == SURVEY:
         opens, ends = hours.survey_from, hours.close
     if not opens <= item.occurred_at <= ends:
+        zone = rules.local_zone
         line.fail(
             "outside-hours",
             f"The hours are {opens.astimezone(zone):%H:%M} to "

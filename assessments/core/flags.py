@@ -27,9 +27,10 @@ MARKS = {
 def raise_flags(lines: list[Line], background: Background, rules: Rules) -> list[Flag]:
     deals = counted(lines, DEAL)
     for alike, last in _by_contract(lines, background, rules):
-        _flag_outliers(counted(alike, DEAL), rules)
-        _flag_outside_range(counted(alike, DEAL), of_kind(alike, QUOTE))
-        _flag_far([line for line in alike if line.counts], last, rules.far_band)
+        if deals:
+            _flag_outliers(counted(alike, DEAL), rules)
+            _flag_outside_range(counted(alike, DEAL), of_kind(alike, QUOTE))
+        _flag_far([line for line in alike if not line.reason], last, rules.far_band)
     for line in deals:
         line.flags.update({mark: MARKS[mark] for report in line.reports for mark in report.marks})
         _flag_against_background(line, background, rules)
@@ -42,6 +43,7 @@ def raise_flags(lines: list[Line], background: Background, rules: Rules) -> list
             open=not line.excluded and name not in line.accepted,
         )
         for line in lines
+        if line.flags
         for name in FLAGS
         if name in line.flags
     ]

@@ -28,7 +28,7 @@ class Party(Struct, frozen=True, omit_defaults=True):
 
     @property
     def group_key(self) -> str:
-        return _folded(self.group_name)
+        return _folded(self.group or self.name)
 
 
 class Adjustment(Struct, frozen=True):

@@ -4,19 +4,31 @@ Means are kept as fractions: a third held as a decimal can turn an exact half ce
 0.4999…, which would then round the wrong way.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from math import lcm
 
 Exact = Decimal | Fraction | int
+# A panel's answers repeat from source to source and from day to day, hence the caches here.
+_fraction: Callable[[str], Fraction] = lru_cache(maxsize=8192)(Fraction)
 
 
 def rounded(value: Exact, places: int = 2) -> Decimal:
     """Round half away from zero: 28.875 gives 28.88 and -0.005 gives -0.01."""
-    top, bottom = value.as_integer_ratio()
+    return _rounded(value.as_integer_ratio(), places)
+
+
+@lru_cache(maxsize=8192)
+def _rounded(ratio: tuple[int, int], places: int) -> Decimal:
+    top, bottom = ratio
     whole = (2 * abs(top) * 10**places + bottom) // (2 * bottom)
     return Decimal(whole if top >= 0 else -whole).scaleb(-places)
+
+
+def exactly(value: Decimal) -> Fraction:
+    return _fraction(str(value))
 
 
 def mean(values: Iterable[Exact]) -> Fraction:
@@ -55,5 +67,10 @@ def grouped(value: Exact) -> str:
 
 def working(value: Exact) -> str:
     """A price inside a calculation, with two to four places: 112.50 or 112.3729."""
-    text = f"{rounded(value, 4):f}"
+    return _working(value.as_integer_ratio())
+
+
+@lru_cache(maxsize=8192)
+def _working(ratio: tuple[int, int]) -> str:
+    text = f"{_rounded(ratio, 4):f}"
     return text[:-2] + text[-2:].rstrip("0")

@@ -1,6 +1,7 @@
 """Which inputs count: the tests that compare one input with the others."""
 
 from collections.abc import Hashable, Iterable
+from operator import attrgetter
 from statistics import median
 
 from assessments.core import first_edition
@@ -15,7 +16,7 @@ from assessments.core.trades import screen_trades
 
 def screen(case: Case, rules: Rules, levels: Levels | None = None) -> list[Line]:
     """Every input in time order, each with the first reason, if any, for leaving it out."""
-    ordered = sorted(case.inputs, key=lambda item: (item.occurred_at, item.sequence, item.id))
+    ordered = sorted(case.inputs, key=attrgetter("occurred_at", "sequence", "id"))
     lines = [examine(item, case, rules, levels) for item in ordered]
     if rules.edition == FIRST_EDITION:
         first_edition.screen_deals(of_kind(lines, DEAL), case, rules)
@@ -40,7 +41,7 @@ def of_kind(lines: Iterable[Line], kind: str) -> list[Line]:
 
 
 def counted(lines: Iterable[Line], kind: str) -> list[Line]:
-    return [line for line in lines if line.input.kind == kind and line.counts]
+    return [line for line in lines if line.input.kind == kind and not line.reason]
 
 
 def _keep_latest(lines: list[Line]) -> None:
@@ -50,7 +51,7 @@ def _keep_latest(lines: list[Line]) -> None:
         key = (item.source.id, item.side, item.delivery) if item.kind == QUOTE else item.source.id
         if key in latest:
             line.leave_out("superseded", f"By {latest[key]}")
-        elif line.counts and not item.excluded:
+        elif not (line.reason or item.excluded):
             latest[key] = item.reference
 
 

@@ -50,17 +50,18 @@ def trimmed_mean(lines: list[Line], recipe: Recipe) -> Outcome:
     count, cut = len(answers), trim.at_each_end(len(answers))
     if count < trim.least:
         return Outcome(rung=JUDGEMENT, cause=f"Too few answers: {count}, and it needs {trim.least}")
-    # By group among equals, so that the order of answering decides nothing.
-    whole = lcm(*(each.price.denominator for each in answers))
-    answers.sort(
-        key=lambda each: (
-            each.price.numerator * (whole // each.price.denominator),
-            each.lines[0].input.source.group_key,
-        )
+    # Compared as whole numbers, and by group among equals, so that the order of answering decides nothing.
+    ratios = [each.price.as_integer_ratio() for each in answers]
+    whole = lcm(*{bottom for _, bottom in ratios})
+    ranked = sorted(
+        (top * (whole // bottom), each.lines[0].input.source.group_key, place)
+        for place, ((top, bottom), each) in enumerate(zip(ratios, answers, strict=True))
     )
+    answers = [answers[place] for _, _, place in ranked]
     for end, dropped in (("lowest", answers[:cut]), ("highest", answers[count - cut :])):
+        detail = f"Among the {cut} {end} of {count}"
         for answer in dropped:
-            answer.leave_out("trimmed", f"Among the {cut} {end} of {count}")
+            answer.leave_out("trimmed", detail)
     kept = survey_component(counted(lines, SURVEY), replace(rules, survey_by_type=False))
     if kept is None:
         return Outcome(rung=JUDGEMENT, cause=f"Trimming leaves none of the {count} answers")

@@ -7,9 +7,10 @@ from decimal import Decimal
 from statistics import median
 
 from django.db import connection
-from django.db.models import Count, Max, Q
+from django.db.models import Q
 from msgspec.structs import replace
 
+from assessments.access.sql import fetch
 from assessments.catalogue.markets import Market
 from assessments.core import flags
 from assessments.core import inputs as core
@@ -21,7 +22,7 @@ from assessments.core.periods import Period, period_of
 from assessments.core.reading import Held
 from assessments.core.rolls import Contract
 from assessments.core.windows import Window
-from assessments.desk.freezing import as_inputs, light_rows
+from assessments.desk.freezing import as_inputs, rows_on, sheet_arrays
 from assessments.desk.last_prices import held_against
 from assessments.intake.models import Input
 from assessments.intake.models.inputs import live_inputs
@@ -37,6 +38,12 @@ _BACKGROUND = """
     FROM unnest(%s::bigint[], %s::timestamptz[], %s::timestamptz[], %s::timestamptz[])
         AS s(id, opens, large_from, unusual_from)
 """
+_STAMPS = """
+    SELECT w.id, i.* FROM unnest(%s::bigint[], %s::timestamptz[], %s::timestamptz[])
+        AS w(id, opens, ends),
+    LATERAL (SELECT max(id), count(*) FILTER (WHERE current) FROM intake_input
+        WHERE market_id = w.id AND occurred_at BETWEEN w.opens AND w.ends) AS i
+"""
 _DEALS = """WITH deals AS NOT MATERIALIZED (
     SELECT * FROM intake_input WHERE kind = 'deal' AND current AND NOT withdrawn)"""
 
@@ -51,9 +58,8 @@ def on_worksheets(hours: dict[Market, Hours]) -> Q:
 
 def stamps(hours: dict[Market, Hours]) -> dict[int, str]:
     """By market id, text that changes whenever an input on its worksheet does."""
-    rows = Input.objects.filter(on_worksheets(hours)).values_list("market_id")
-    counted = rows.annotate(Max("id"), standing=Count("id", filter=Q(current=True)))
-    return {market_id: f"{newest}:{standing}" for market_id, newest, standing in counted}
+    counted = fetch(_STAMPS, *sheet_arrays(hours)) if hours else []
+    return {market_id: f"{newest}:{standing}" for market_id, newest, standing in counted if newest}
 
 
 def load(
@@ -69,8 +75,7 @@ def load(
         return {}
     hours = {market: market.hours(day) for market in markets}
     tried = {row.pk: row for row in (trial, *trials) if row}
-    stored = live_inputs().filter(on_worksheets(hours)).order_by("id")
-    rows = [row for row in light_rows(stored) if row.pk not in tried] + list(tried.values())
+    rows = [row for row in rows_on(hours) if row.pk not in tried] + list(tried.values())
     by_market = defaultdict(list)
     for row, item in zip(rows, as_inputs(rows), strict=True):
         by_market[row.market_id].append(item)

@@ -1,10 +1,12 @@
 """Compute the day's drafts, and keep each assessment's state true to its inputs."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
+from operator import attrgetter
 
 import msgspec
 from django.db import transaction
@@ -13,6 +15,7 @@ from msgspec.structs import replace
 
 from assessments.access.actors import SCHEDULE
 from assessments.access.models import Event
+from assessments.access.sql import fetch, id_array, insert
 from assessments.access.storage import lock
 from assessments.catalogue.markets import Market
 from assessments.core import evidence as frozen
@@ -32,13 +35,17 @@ from assessments.desk import cases, provisional
 from assessments.desk.freezing import UNRULED
 from assessments.desk.models import OPEN_STATES, Assessment
 from assessments.ledger import prices
-from assessments.ledger.models import NotAssessed, Price
+from assessments.ledger.models import Price
 from assessments.ledger.shelf import LedgerShelf
 
 State = Assessment.State
-_SAVED = [
-    f.name for f in Assessment._meta.fields if f.name not in ("id", "series", "date", "period")
-]
+_rulings, _NONE = attrgetter(*UNRULED), tuple(UNRULED.values())
+_SETTLED = """
+    SELECT m.id, (SELECT true FROM ledger_price WHERE series_id = m.id AND date = %s LIMIT 1),
+        (SELECT true FROM ledger_notassessed
+            WHERE series_id = m.id AND date = %s AND lifted_at IS NULL)
+    FROM unnest(%s::bigint[]) AS m(id)
+"""
 
 
 @dataclass
@@ -145,7 +152,6 @@ def current_stamps(day: date, markets: Sequence[Market]) -> dict[int, str]:
     return stamps
 
 
-@transaction.atomic
 def refresh(
     day: date, markets: Sequence[Market], now: datetime, *, keep: bool = True
 ) -> list[Draft]:
@@ -153,19 +159,38 @@ def refresh(
 
     Without `keep`, an assessment that has no row yet is computed but not stored.
     """
+    with transaction.atomic(), changing(day, markets, now, keep=keep) as (drafts, _):
+        return drafts
+
+
+@contextmanager
+def changing(
+    day: date, markets: Sequence[Market], now: datetime, *, keep: bool = True
+) -> Iterator[tuple[list[Draft], list[Event]]]:
+    """Fresh drafts, and a list to add events to. Both are stored once, as they are at the end."""
     if not markets:
-        return []
+        yield [], []
+        return
     lock(f"desk:{day}")
-    ids = [market.id for market in markets]
-    stamps = current_stamps(day, markets)
-    rows = {
-        (r.series_id, r.period): r for r in Assessment.objects.filter(date=day, series_id__in=ids)
-    }
+    query = "SELECT * FROM desk_assessment WHERE date = %s AND series_id = ANY(%s::bigint[])"
+    stored = Assessment.objects.raw(query, [day, id_array(market.id for market in markets)])
+    rows = {(row.series_id, row.period): row for row in stored}
     before = {key: _state(row) for key, row in rows.items()}
-    published = _published(day, markets)
-    declared = set(
-        NotAssessed.objects.filter(date=day, series__in=ids).values_list("series", flat=True)
-    )
+    drafts, events = _recompute(day, markets, rows, now)
+    yield drafts, events
+    changed = [d.row for d in drafts if before.get((d.market.id, d.row.period)) != _state(d.row)]
+    save([row for row in changed if keep or row.pk])
+    insert(events)
+
+
+def _recompute(
+    day: date, markets: Sequence[Market], rows: dict[tuple[int, str], Assessment], now: datetime
+) -> tuple[list[Draft], list[Event]]:
+    stamps = current_stamps(day, markets)
+    settled = fetch(_SETTLED, day, day, id_array(market.id for market in markets))
+    out = {pk for pk, is_out, _ in settled if is_out}
+    declared = {pk for pk, _, is_declared in settled if is_declared}
+    published = _published(day, [market for market in markets if market.id in out]) if out else {}
     book = LedgerShelf(markets[0].catalogue).book()
     drafts, events = [], _follow_carried(day, markets, list(rows.values()), now)
     computed: list[tuple[Draft, Case]] = []
@@ -187,10 +212,7 @@ def refresh(
             events.append(SCHEDULE.event("voided", draft.subject, now, setback))
         if draft.market.id in declared:
             draft.row.state = State.NOT_ASSESSED
-    changed = [d.row for d in drafts if before.get((d.market.id, d.row.period)) != _state(d.row)]
-    save([row for row in changed if keep or row.pk])
-    Event.objects.bulk_create(events)
-    return drafts
+    return drafts, events
 
 
 def one(market: Market, day: date, period: str, now: datetime, *, keep: bool = True) -> Draft:
@@ -234,12 +256,7 @@ def carrying(judgement: Judgement, old: prices.Row | None) -> Judgement | None:
 
 
 def save(rows: list[Assessment]) -> None:
-    Assessment.objects.bulk_create(
-        rows,
-        update_conflicts=True,
-        unique_fields=["series", "date", "period"],
-        update_fields=_SAVED,
-    )
+    insert(rows, replacing=("series_id", "date", "period"))
 
 
 def _rest_on_drafts(day: date, computed: list[tuple[Draft, Case]]) -> None:
@@ -304,7 +321,9 @@ def _frozen(price: Price) -> Evidence:
 def _update(draft: Draft, case: Case) -> str:
     """Bring the row in line with the evidence. Returns why it was set back, if it was."""
     row, evidence, outcome = draft.row, draft.evidence, draft.outcome
-    unruled = [replace(item, **UNRULED) for item in case.inputs]
+    unruled = [
+        item if _rulings(item) == _NONE else replace(item, **UNRULED) for item in case.inputs
+    ]
     content = _hash(draft.recipe, case.hours, case.window, unruled, evidence.judgement, row.choices)
     reviews = [each.name for each in draft.reviews]
     fingerprint = _hash(content, case.inputs, outcome.flags, outcome.value, draft.figures, reviews)

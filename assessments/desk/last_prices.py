@@ -18,6 +18,8 @@ _SIGNED = """
             AND state IN ('signed', 'published')
         ORDER BY date DESC LIMIT 1) AS a
     WHERE a.state = 'signed' AND a.value IS NOT NULL
+        -- Tested once. It spares a run of drafts from being searched series by series.
+        AND EXISTS (SELECT FROM desk_assessment WHERE state = 'signed' AND date < %s AND date >= %s)
 """
 
 
@@ -30,7 +32,7 @@ def held_against(
     if assessed := [key for key in keys if key[0] not in curves]:
         ids, periods = map(list, zip(*assessed, strict=True))
         with connection.cursor() as cursor:
-            cursor.execute(_SIGNED, [ids, periods, day, day - _SIGNED_WITHIN])
+            cursor.execute(_SIGNED, [ids, periods, *(day, day - _SIGNED_WITHIN) * 2])
             for series_id, period, value in cursor.fetchall():
                 found[series_id][period] = value
     return found

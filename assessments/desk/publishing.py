@@ -7,8 +7,8 @@ from datetime import date, datetime
 from django.db import transaction
 
 from assessments.access.actors import Actor, required
-from assessments.access.models import Event
 from assessments.access.roles import EDITORS
+from assessments.access.sql import fetch, insert
 from assessments.access.storage import lock
 from assessments.catalogue.markets import Market, catalogue
 from assessments.catalogue.rights import Remit
@@ -16,11 +16,18 @@ from assessments.core.errors import Refusal
 from assessments.desk import derived, drafts
 from assessments.desk.drafts import Draft, State
 from assessments.desk.entries import entries_of, nameable_companies
-from assessments.desk.models import OPEN_STATES, Assessment, Signature
+from assessments.desk.models import OPEN_STATES, Assessment
 from assessments.intake.naming import check_public
 from assessments.jobs.queue import enqueue
 from assessments.ledger.models import NotAssessed, Price, Release
 from assessments.ledger.releases import hold_ledger, release
+
+_SIGNED = """
+    SELECT series_id, period, a.id, s.fingerprint FROM desk_assessment AS a
+    LEFT JOIN LATERAL (SELECT fingerprint FROM desk_signature WHERE assessment_id = a.id OFFSET 0)
+        AS s ON true
+    WHERE date = %s AND state = 'signed'
+"""
 
 
 @dataclass
@@ -68,17 +75,15 @@ def publish(
 def _release_signed(
     actor: Actor, day: date, now: datetime, markets: Sequence[Market] | None, early_because: str
 ) -> Publication:
-    signed = Assessment.objects.filter(date=day, state=State.SIGNED)
-    keys = set(signed.values_list("series_id", "period"))
+    signed = fetch(_SIGNED, day)
+    keys = {(series_id, period) for series_id, period, *_ in signed}
+    signatures = {(pk, fingerprint) for *_, pk, fingerprint in signed}
     ids = {series_id for series_id, _ in keys}
     chosen = [
         m
         for m in (catalogue().markets if markets is None else markets)
         if m.id in ids and m.is_due(day)
     ]
-    signatures = set(
-        Signature.objects.filter(assessment__in=signed).values_list("assessment", "fingerprint")
-    )
     result = Publication()
     for draft in drafts.refresh(day, chosen, now):
         close = draft.market.close(day)
@@ -105,8 +110,9 @@ def _release_signed(
     ]
     result.release = release(actor=actor, kind=Release.Kind.ASSESSED, entries=entries, now=now)
     result.releases = [result.release] if result.release else []
-    signed.filter(pk__in=[draft.row.pk for draft in result.published]).update(state=State.PUBLISHED)
-    Event.objects.bulk_create(
+    out = Assessment.objects.filter(pk__in=[draft.row.pk for draft in result.published])
+    out.update(state=State.PUBLISHED)
+    events = [
         actor.event(
             "published",
             draft.subject,
@@ -115,7 +121,8 @@ def _release_signed(
             + (f", before the close: {early_because}" if now < draft.market.close(day) else ""),
         )
         for draft in result.published
-    )
+    ]
+    insert(events)
     return result
 
 

@@ -11,6 +11,7 @@ from assessments.access.actors import Actor, required
 from assessments.access.models import Event, User
 from assessments.access.novelty import caution_about
 from assessments.access.roles import EDITORS, REPORTERS
+from assessments.access.sql import insert
 from assessments.catalogue.markets import Market
 from assessments.catalogue.rights import Remit
 from assessments.core.errors import Forbidden, Refusal
@@ -40,20 +41,19 @@ def each_draft(
     step: Callable[[Draft], Event],
 ) -> Report:
     """Apply a step to those that were `seen`, or else to all that are not `past` it."""
-    report, events = Report(), []
-    for draft in drafts.refresh(day, markets, now):
-        key = (draft.market.code, draft.contract.period)
-        if seen is None and (draft.row.state in past or not draft.is_open):
-            report.already.append(draft)
-        elif seen is None or key in seen:
-            try:
-                draft.require(seen[key] if seen else None)
-                events.append(step(draft))
-                report.done.append(draft)
-            except Refusal as refusal:
-                report.refused.append((draft, refusal))
-    drafts.save([draft.row for draft in report.done])
-    Event.objects.bulk_create(events)
+    report = Report()
+    with drafts.changing(day, markets, now) as (fresh, events):
+        for draft in fresh:
+            key = (draft.market.code, draft.contract.period)
+            if seen is None and (draft.row.state in past or not draft.is_open):
+                report.already.append(draft)
+            elif seen is None or key in seen:
+                try:
+                    draft.require(seen[key] if seen else None)
+                    events.append(step(draft))
+                    report.done.append(draft)
+                except Refusal as refusal:
+                    report.refused.append((draft, refusal))
     return report
 
 
@@ -107,10 +107,10 @@ def sign(
         return actor.event("signed", draft.subject, now, detail)
 
     report = each_draft(day, markets, seen, now, (State.SIGNED,), step)
-    Signature.objects.bulk_create(
+    signatures = [
         Signature(
-            assessment=draft.row,
-            editor=editor,
+            assessment_id=draft.row.pk,
+            editor_id=editor.pk,
             reporter_id=draft.row.submitted_by_id or 0,
             fingerprint=draft.row.fingerprint,
             value=draft.figures[0].value,
@@ -118,7 +118,8 @@ def sign(
             caution=caution(draft.row.submitted_by_id),
         )
         for draft in report.done
-    )
+    ]
+    insert(signatures)
     return report
 
 

@@ -7,6 +7,7 @@ import logging
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any, TypeVar
@@ -29,6 +30,7 @@ DELIVERY = "delivery"
 QUEUES = ("celery", "pdf", DELIVERY)
 LONGEST_PATIENCE = timedelta(minutes=5)
 _broker_outage = Outage(15)
+_unannounced = ContextVar("unannounced", default=False)
 _JOB_LOCKS, _TICK_LOCKS = 1, 2
 logger = logging.getLogger(__name__)
 Work = TypeVar("Work", bound=Callable[..., None])
@@ -130,13 +132,21 @@ def tick(now: datetime) -> None:
 
 def drain(now: datetime | None = None, *, kinds: tuple[str, ...] = ()) -> None:
     """Do the waiting jobs in this process, for commands that run with no worker."""
-    tried: set[int] = set()
     waiting = Job.objects.filter(state=Job.State.PENDING).order_by("id")
     waiting = waiting.filter(kind__in=kinds) if kinds else waiting
-    while fresh := [pk for pk in waiting.values_list("pk", flat=True) if pk not in tried]:
-        for job_id in fresh:
-            run(job_id, now)
-        tried.update(fresh)
+    job_id: int | None = 0
+    while job_id := waiting.filter(pk__gt=job_id).values_list("pk", flat=True).first():
+        run(job_id, now)
+
+
+@contextmanager
+def unannounced() -> Iterator[None]:
+    """Workers hear of the jobs made here only at the next tick. For a caller that will `drain`."""
+    token = _unannounced.set(True)
+    try:
+        yield
+    finally:
+        _unannounced.reset(token)
 
 
 def celery_app() -> Any:
@@ -179,7 +189,7 @@ def _overlooked(now: datetime) -> Iterator[Job]:
 
 
 def _nudge(job: Job) -> None:
-    if not settings.NUDGE_WORKERS or _broker_outage:
+    if not settings.NUDGE_WORKERS or _broker_outage or _unannounced.get():
         return
     # Marked first, since a worker may take the job and clear the mark at once.
     row = Job.objects.filter(pk=job.pk)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
+from django.db.models import QuerySet
 from django.urls import reverse
 
 from assessments.access.models import User
@@ -17,7 +18,7 @@ from assessments.proofs.models import Checkpoint
 OVERDUE = timedelta(minutes=5)
 
 
-@follower("log")
+@follower("log", QuerySet.last)
 def add_release(release: Release, now: datetime) -> None:
     if not proving.covering(release.number):
         log.extend(now)

@@ -4,13 +4,13 @@ from datetime import datetime
 
 from assessments.catalogue.markets import catalogue
 from assessments.jobs.queue import enqueue, handler, sweep
-from assessments.ledger.feed import follower
+from assessments.ledger.feed import follower, while_there_are
 from assessments.ledger.models import Release
 from portal.contracts.models import Contract, Statement
 from portal.contracts.records import State
 
 
-@follower("contracts")
+@follower("contracts", while_there_are(lambda: Contract.objects.filter(archived=False)))
 def queue_contracts_that_read(release: Release, now: datetime) -> None:
     from portal.contracts.settling import series_read
 

@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from django.db.models import Max
+from django.db.models import Max, QuerySet
 
 from assessments.access.models import User
 from assessments.jobs import mail
@@ -17,7 +17,7 @@ from reports.models import Edition
 LOG_KEPT = timedelta(days=90)
 
 
-@follower("push")
+@follower("push", QuerySet.last)
 def wake_for_release(release: Release, now: datetime) -> None:
     if running := list(Destination.objects.filter(prices=True, paused="", failures=0)):
         # One sender does the work of a whole run of releases.
