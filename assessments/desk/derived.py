@@ -47,7 +47,8 @@ class Run:
     def causes(self) -> list[dict[str, Any]]:
         grouped: dict[str, dict[str, Any]] = {}
         for code, root in self.held.items():
-            cause = {"input": root.code, "cause": str(root), "missing": isinstance(root, Missing)}
+            cause: dict[str, Any] = {"input": root.code, "cause": str(root)}
+            cause["missing"] = isinstance(root, Missing)
             if isinstance(root, Late | Doubtful):
                 cause |= {"day": str(root.day), "doubtful": isinstance(root, Doubtful)}
             if isinstance(root, Doubtful):
@@ -75,17 +76,9 @@ def publish_days(
     actor.require(EDITORS, "publish")
     hold_ledger()
     known = catalogue()
-    done = set(Price.objects.filter(date__in=days).values_list("series_id", "date").distinct())
-    done.update(NotAssessed.objects.filter(date__in=days).values_list("series_id", "date"))
-    made_here = [m for m in known.markets if m.kind in ("derived", "curve") and m.covered]
-    chosen = [m for m in made_here if only is None or m.code in only]
     due = {
-        day: [
-            m
-            for m in known.due_among(chosen, day)
-            if (m.id, day) not in done and m.close(day) <= now
-        ]
-        for day in days
+        day: [m for m in markets if m.close(day) <= now]
+        for day, markets in outstanding(known, days, only).items()
     }
     book = LedgerShelf(known).book()
     if len(days) > 1:
@@ -107,6 +100,19 @@ def publish_days(
         if run.void:
             catch_up([market.code for market in run.void], max(days) + DAY, day, now)
     return runs
+
+
+def outstanding(
+    known: Catalogue, days: Sequence[date], only: Collection[str] | None = None
+) -> dict[date, list[Market]]:
+    """The derived series and curves that are due on each day, and neither out nor void."""
+    made_here = [m for m in known.markets if m.kind in ("derived", "curve") and m.covered]
+    chosen = [m for m in made_here if only is None or m.code in only]
+    done = set(Price.objects.filter(date__in=days).values_list("series_id", "date").distinct())
+    done.update(NotAssessed.objects.filter(date__in=days).values_list("series_id", "date"))
+    return {
+        day: [m for m in known.due_among(chosen, day) if (m.id, day) not in done] for day in days
+    }
 
 
 def batches(days: Sequence[date], prices_a_day: int = 1) -> list[Sequence[date]]:

@@ -1,23 +1,26 @@
 """The desk's schedule: draft each market at its close, and derive what follows."""
 
 from datetime import date, datetime, timedelta
+from itertools import pairwise
 
 from django.db import transaction
-from django.db.models import Max, Min
+from django.db.models import Max, Min, QuerySet
 
 from assessments.access.actors import SCHEDULE
 from assessments.catalogue.markets import catalogue
 from assessments.catalogue.models import Series
-from assessments.core.calendars import DAY, days
+from assessments.core.calendars import DAY, UncoveredYear, days
 from assessments.desk import derived, drafts, facts, fits, formula_facts  # noqa: F401
 from assessments.desk.models import Holdup
 from assessments.jobs.models import Bookmark
 from assessments.jobs.queue import enqueue, handler, sweep
 from assessments.ledger.feed import follower
-from assessments.ledger.models import Release
+from assessments.ledger.models import Price, Release
 
 # Edits to routes, surcharges and the like are not releases, so held prices are also retried.
 RETRY_EVERY = timedelta(minutes=15)
+# Waiting releases are looked over in growing runs, since the first often has work.
+_LOOKS = (0, 1, 10, 100)
 
 
 @sweep
@@ -63,7 +66,33 @@ def after_declaration(*, now: datetime, code: str, day: str) -> None:
     derived.catch_up([code], date.fromisoformat(day) + DAY, date.fromisoformat(day), now)
 
 
-@follower("derived")
+def _first_with_work(waiting: QuerySet[Release]) -> Release | None:
+    """A range that went out with its derived prices leaves a long run with nothing to follow."""
+    run = list(waiting[: _LOOKS[-1] + 1])
+    for start, end in pairwise(_LOOKS) if len(run) > 1 else ():
+        if found := _with_work(run[start:end]):
+            return found
+    return run[-1] if run else None
+
+
+def _with_work(run: list[Release]) -> Release | None:
+    known, usual = catalogue(), (Release.Kind.ASSESSED, Release.Kind.DERIVED)
+    numbers = [each.number for each in run if each.kind in usual]
+    out = Price.objects.filter(release__in=numbers)
+    days = dict(out.values_list("release").annotate(Min("date")))
+    held = list(Holdup.objects.values_list("date", "inputs"))
+    awaited = {code for _, inputs in held for code in inputs}
+    busy = set(out.filter(series__code__in=awaited).values_list("release", flat=True).distinct())
+    try:
+        unfinished = {x for x, due in derived.outstanding(known, [*days.values()]).items() if due}
+    except UncoveredYear:
+        return next(iter(run), None)
+    unfinished.update(day for day, _ in held)
+    busy.update(number for number, day in days.items() if day in unfinished)
+    return next((each for each in run if each.number in busy or each.number not in days), None)
+
+
+@follower("derived", _first_with_work)
 def derive_from(release: Release, now: datetime) -> None:
     span = release.prices.aggregate(first=Min("date"), last=Max("date"))
     first, last = span["first"], span["last"]

@@ -49,8 +49,7 @@ def faults(kept: str = "") -> Iterator[str]:
 
 
 def unsigned() -> int:
-    last = Checkpoint.objects.last()
-    return log.backlog() + tree.size() - (last.size if last else 0)
+    return log.backlog() + tree.size() - Checkpoint.signed_size()
 
 
 def _rebuilt(size: int, heads: dict[int, set[bytes]]) -> Iterator[str]:

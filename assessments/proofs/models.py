@@ -68,6 +68,10 @@ class Checkpoint(models.Model):
     def __str__(self) -> str:
         return f"Checkpoint at {self.size:,} leaves"
 
+    @classmethod
+    def signed_size(cls) -> int:
+        return cls.objects.values_list("size", flat=True).last() or 0
+
 
 class Fork(models.Model):
     """A checkpoint that was signed and that the log no longer follows from, as after a restore."""

@@ -123,10 +123,9 @@ def declare_fork(reason: str, now: datetime, kept: str = "") -> Fork:
         raise Refusal(
             "The log follows from the last checkpoint that is known, so it has not forked."
         )
-    last = Checkpoint.objects.last()
     fork = Fork.objects.create(
         abandoned=abandoned,
-        size=last.size if last else 0,
+        size=Checkpoint.signed_size(),
         reason=required(reason, "the reason, which is published"),
         declared_at=now,
     )

@@ -27,8 +27,7 @@ def add_release(release: Release, now: datetime) -> None:
 @sweep
 def sign_what_others_could_not(now: datetime) -> None:
     """A machine with no key leaves its leaves for one that has it."""
-    last = Checkpoint.objects.last()
-    if (size := tree.size()) > (last.size if last else 0):
+    if (size := tree.size()) > Checkpoint.signed_size():
         enqueue("sign-log", f"{size} {now:%Y-%m-%d %H:%M}"[:-1], now)
 
 

@@ -4,8 +4,6 @@ from argparse import ArgumentParser
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date
-from math import inf
-from time import monotonic
 from typing import Any, TypeVar
 
 from assessments.catalogue.markets import Market, catalogue
@@ -13,9 +11,10 @@ from assessments.core.calendars import UncoveredYear, days
 from assessments.core.errors import Forbidden, Refusal
 from assessments.desk.signoff import Report
 from portal.management import base
+from portal.progress import bar
 
 T = TypeVar("T")
-_REASONS_NAMED, _BAR = 20, 30
+_REASONS_NAMED = 20
 
 
 def add_days(parser: ArgumentParser) -> None:
@@ -40,24 +39,17 @@ def days_of(options: dict[str, Any]) -> list[date]:
 def progress(
     command: base.Command, steps: Sequence[T], verb: str, unit: str = "day"
 ) -> Iterator[T]:
-    """On a terminal the bar is redrawn in place. In a log it is a line every few seconds."""
-    is_live, began, drawn = command.stderr.isatty(), monotonic(), -inf
-    for done in range(len(steps) + 1) if steps else ():
-        is_over, now = done == len(steps), monotonic()
-        if is_over or now - drawn >= (0.1 if is_live else 5):
-            drawn, bar = now, "#" * (_BAR * done // len(steps))
-            left = f", {(now - began) * (len(steps) / done - 1):.0f} s left" if done else ""
-            line = f"{verb} [{bar:{_BAR}}] {done}/{len(steps)} {unit}s{'' if is_over else left}"
-            ending = "\r" if is_live and not is_over else "\n"
-            command.stderr.write("\x1b[K" * is_live + line, style_func=str, ending=ending)
-            command.stderr.flush()
-        if not is_over:
-            yield steps[done]
+    # Django's wrapper would end each redrawing with a new line.
+    stream: Any = command.stderr._out
+    with bar(stream, len(steps), verb, unit) as shown:
+        for step in steps:
+            yield step
+            shown.update()
 
 
 def result(command: base.Command, line: str) -> None:
     """Written over the bar, if they share a terminal."""
-    command.stdout.write("\x1b[K" * command.stdout.isatty() + line)
+    command.stdout.write("\r\x1b[K" * command.stdout.isatty() + line)
 
 
 def due_days(command: base.Command, span: list[date], markets: list[Market]) -> list[date]:

@@ -1,14 +1,14 @@
 """Bring the log level with a ledger that was upgraded or restored."""
 
+import sys
 from datetime import datetime
-
-from tqdm import tqdm
 
 from assessments.core.errors import Refusal
 from assessments.jobs.models import Bookmark
 from assessments.ledger.prices import newest_release
 from assessments.proofs import keyring, log, signing
 from assessments.proofs.models import Key
+from portal.progress import bar
 
 
 def take_in(now: datetime) -> list[str]:
@@ -16,14 +16,8 @@ def take_in(now: datetime) -> list[str]:
     if not (release := newest_release()):
         return []
     had_key, waiting = Key.objects.exists(), log.backlog()
-    with tqdm(
-        total=waiting,
-        desc="Adding prices to the signed log",
-        unit=" prices",
-        mininterval=1,
-        disable=not waiting,
-    ) as bar:
-        signed = log.extend(now, files=True, progress=bar.update)
+    with bar(sys.stderr, waiting, "Adding prices to the signed log", "price") as shown:
+        signed = log.extend(now, files=True, progress=shown.update)
     Bookmark.objects.update_or_create(name="feed:log", defaults={"position": release})
     if obstacle := why_not_signing(now):
         return [obstacle]

@@ -3,7 +3,10 @@
 import os
 from datetime import date, time
 from decimal import Decimal
+from subprocess import DEVNULL
+from time import perf_counter, sleep
 
+import psutil
 from django.db import connection, connections
 
 from assessments.catalogue import averages
@@ -27,14 +30,15 @@ COLUMNS = {"brent": "C", "dubai": "D", "wti": "E", "gold": "BR", "platinum": "BS
 def _agency(name):
     connections.close_all()
     administer(f"CREATE DATABASE {name}")
-    _connect(name)
+    installation = _connect(name)
     command("migrate")
     actor("reporter"), actor("editor")
+    return installation
 
 
 def _simulated_panel(count):
-    """Fifteen series like the panel example's, with seeded answers. Returns its last day."""
-    _agency(f"panel_{count}")
+    """Fifteen series like the panel example's, with seeded answers. Returns it and its last day."""
+    installation = _agency(f"panel_{count}")
     calendar = Calendar.objects.create(code="panel", name="Panel", first_year=2012, last_year=2040)
     Clock.objects.create(code="morning", zone="Europe/Brussels", closes=time(11), opens="midnight")
     rules = dict.fromkeys(("far_band", "pull_band", "move_band")) | {"clock": "morning"}
@@ -61,15 +65,28 @@ def _simulated_panel(count):
         [FIRST, due],
     )
     analyse()
-    return due[-1]
+    return installation, due[-1]
 
 
-def _fix(last):
+def _run(installation, *arguments):
+    """A real command's time, from its start, and its peak memory in MB."""
+    started, peak = perf_counter(), 0
+    process = psutil.Popen(
+        [installation.program, *map(str, arguments)], env=installation.variables(), stdout=DEVNULL
+    )
+    while process.poll() is None:
+        peak = max(peak, process.memory_info().rss)
+        sleep(0.05)
+    assert process.returncode == 0
+    return perf_counter() - started, peak >> 20
+
+
+def _fix(installation, last):
     span = ("--from", FIRST, "--to", last)
     steps = (("assess", "--submit-as", "reporter"), ("sign_off", "--as", "editor"), ("publish",))
-    took = [seconds(lambda step=step: command(*step, *span)) for step in steps]
+    took, memory = zip(*(_run(installation, *step, *span) for step in steps), strict=True)
     say(f"Assess, sign and publish: {', '.join(map(shown, took))}")
-    return sum(took)
+    return sum(took), max(memory)
 
 
 def _panel_by_pandas():
@@ -86,8 +103,7 @@ def _panel_by_pandas():
 
 
 def _panel(count):
-    last = _simulated_panel(count)
-    took, memory = in_own_process(lambda: _fix(last))
+    took, memory = _fix(*_simulated_panel(count))
 
     def compared():
         figures = {}
@@ -120,17 +136,17 @@ def _world_bank_by_pandas():
 
 
 def _world_bank():
-    _agency("world_bank")
+    installation = _agency("world_bank")
     command("setup", "--rulebook", "world-bank")
     mapped = [
         each for code, column in COLUMNS.items() for each in ("--code", code, "--column", column)
     ]
 
     def work():
-        command("import_data", "prices", PINK_SHEET, "--sheet", "Monthly Prices", *mapped)
-        command(
-            "publish", "--from", "1960-01-01", "--to", Price.objects.latest("date").date + DAY * 27
-        )
+        sheet = (PINK_SHEET, "--sheet", "Monthly Prices")
+        _run(installation, "import_data", "prices", *sheet, *mapped)
+        last = Price.objects.latest("date").date + DAY * 27
+        _run(installation, "publish", "--from", "1960-01-01", "--to", last)
 
     took, made = seconds(work), []
     pandas = seconds(lambda: made.extend(_world_bank_by_pandas()))

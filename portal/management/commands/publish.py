@@ -9,6 +9,7 @@ from assessments.access.actors import COMMAND_LINE
 from assessments.catalogue.markets import catalogue
 from assessments.desk import derived, publishing
 from assessments.desk.models import Assessment
+from assessments.jobs import queue
 from portal.management import base, ranges
 
 _CAUSES_NAMED = 4
@@ -28,7 +29,8 @@ class Command(base.Command):
 
     def handle(self, *, date: date, early: str, verbosity: int, **options: Any) -> None:
         if span := ranges.days_of(options):
-            self.over(span, early, every=verbosity > 1)
+            with queue.unannounced():
+                self.over(span, early, every=verbosity > 1)
             return
         signed = publishing.publish(actor=COMMAND_LINE, day=date, now=self.now, early_because=early)
         run = derived.publish_derived(actor=COMMAND_LINE, day=date, now=self.now)

@@ -1,11 +1,17 @@
 """assess, sign_off and publish over a range of days."""
 
 import json
+from datetime import date
 
 import pytest
 from django.core.management import CommandError
+from django.utils import timezone
 
+from assessments.access.actors import COMMAND_LINE
 from assessments.catalogue.models import Series
+from assessments.desk import derived, publishing
+from assessments.jobs import queue
+from assessments.jobs.models import Job
 from tests.support import actor, command, history, load, value
 
 pytestmark = pytest.mark.django_db
@@ -67,3 +73,21 @@ def test_a_jump_within_the_range_needs_its_review_and_holds_up_no_other_day():
 def test_half_a_range_is_refused(days):
     with pytest.raises(CommandError, match="--to"):
         command("publish", *days)
+
+
+@pytest.mark.parametrize("derived_at_once", [(), (11, 12, 13, 14), (15,), (11, 12, 13, 14, 15)])
+def test_a_late_worker_derives_whatever_a_run_of_releases_left(derived_at_once):
+    """Friday goes out first, so its average may be held for the days that follow it out."""
+    answers(100, 101, 102, 103, 104)
+    (
+        command("assess", *WEEK, "--submit-as", "reporter"),
+        command("sign_off", *WEEK, "--as", "editor"),
+    )
+    now = timezone.now()
+    for number in (15, 11, 12, 13, 14):
+        publishing.publish(actor=COMMAND_LINE, day=date(2024, 3, number), now=now)
+        if number in derived_at_once:
+            derived.publish_derived(actor=COMMAND_LINE, day=date(2024, 3, number), now=now)
+    queue.drain()
+    assert value(f"{RB}.avg-week") == "102.00"
+    assert not Job.objects.exclude(state="done").exists()
