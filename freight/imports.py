@@ -4,6 +4,7 @@ from collections.abc import Collection
 from functools import cached_property
 from typing import Any
 
+from assessments.catalogue.markets import catalogue
 from assessments.core.names import did_you_mean, folded
 from assessments.intake.imports.plans import Amendment
 from assessments.intake.imports.resource import SAMPLE_ROWS, Column, SheetResource, Values
@@ -142,13 +143,14 @@ class RatingResource(SheetResource):
         }
         seen: dict[tuple[Any, Any, Any], int] = {}
         plan.payload = []
+        today = catalogue().today(self.context.now)
         for index in self.good_rows():
             new = Rating(**{name: column[index] for name, column in values.items()})
             key = (new.railroad.pk, folded(new.source.name), new.date)
             first = seen.setdefault(key, index)
             if new.rating < 1:
                 self.reject(index, "rating", "a rating is from 1 to 5")
-            elif new.date > self.context.now.date():
+            elif new.date > today:
                 self.reject(index, "date", "it is in the future")
             elif values["rating"][first] != new.rating:
                 self.reject(

@@ -106,7 +106,7 @@ def settle(access: Access, terms: Terms, now: datetime) -> Settlement:
         raise Refusal(
             "Choose a pricing period that ends after it starts, and is at most two years long."
         )
-    span = Period(terms.first, terms.last)
+    span, today = Period(terms.first, terms.last), market.catalogue.today(now)
     if settlement_indexes.is_settlement_index(market):
         mean, awaited = settlement_indexes.mean_for(market, span)
     else:
@@ -135,7 +135,7 @@ def settle(access: Access, terms: Terms, now: datetime) -> Settlement:
             for row in observed
         ],
         awaited=awaited,
-        provisional=bool(awaited) or (market.imported_on(terms.last) and now.date() <= terms.last),
+        provisional=bool(awaited) or (market.imported_on(terms.last) and today <= terms.last),
         index=index,
         standard_heat=standard,
         heat_unit=heat_unit,

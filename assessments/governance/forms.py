@@ -79,7 +79,7 @@ class EscalationForm(forms.ModelForm):
 
 class PastDayForm(forms.ModelForm):
     def clean_day(self) -> Any:
-        # A day's grace, for a desk that is east of London.
+        # A day's grace, for a desk that is east of the agency's zone.
         if (self.cleaned_data["day"] - timezone.localdate()).days > 1:
             raise forms.ValidationError("That day has not come yet.")
         return self.cleaned_data["day"]

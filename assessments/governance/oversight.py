@@ -23,7 +23,8 @@ REMIND_BEFORE = timedelta(days=30)
 
 def reviews_due(now: datetime) -> list[tuple[Market, date]]:
     """Running methodologies within a month of a year since their last review, or their first price."""
-    known, today = catalogue(), now.date()
+    known = catalogue()
+    today = known.today(now)
     earliest = Trace.objects.filter(version=OuterRef("pk")).order_by("date").values("date")[:1]
     old_enough = Version.objects.annotate(first=Subquery(earliest)).filter(
         first__lte=today - YEAR + REMIND_BEFORE

@@ -21,7 +21,7 @@ from assessments.governance.replay import Verifier
 from assessments.jobs.mail import addresses_of, send_once
 from assessments.jobs.queue import enqueue, handler, sweep
 
-# After the US close and before London opens, in UTC.
+# In UTC. The night's work can run beside trading, so the hour need not suit every zone.
 NIGHT_HOUR = 3
 REPLAYED_NIGHTLY = timedelta(days=7)
 COMPLAINT_WARNING = timedelta(days=5)

@@ -76,7 +76,7 @@ class TermsForm(forms.Form):
 @reader_view
 def page(request: HttpRequest, access: Access) -> HttpResponse:
     now, result = timezone.now(), None
-    month = Period.containing(now.date(), offset=-1)
+    month = Period.containing(access.known.today(now), offset=-1)
     initial = {
         "first": month.first,
         "last": month.last,

@@ -1,9 +1,9 @@
-from datetime import date
+from datetime import UTC, date, datetime
 from decimal import Decimal
 
 import pytest
 
-from assessments.catalogue.models import Series
+from assessments.catalogue.models import Agency, Series
 from assessments.core.errors import Forbidden, Refusal
 from assessments.desk import publishing
 from assessments.jobs import queue
@@ -53,6 +53,16 @@ def test_it_is_provisional_until_each_due_day_has_a_price_or_is_declared_not_ass
         actor=actor("editor"), market=market(ARA), day=FRIDAY, reason="No market", now=NOW
     )
     assert (settle().provisional, settle().index) == (False, Decimal("110.17"))
+
+
+@pytest.mark.parametrize(("zone", "is_running"), [("America/Denver", True), ("Europe/Rome", False)])
+def test_an_outside_series_period_runs_to_the_end_of_the_agencys_day(zone, is_running):
+    Agency.objects.update(zone=zone)
+    Series.objects.filter(code=ARA).update(kind="outside", redistributable=True)
+    history(*WEEK)
+    night = datetime(2024, 3, 16, 1, tzinfo=UTC)
+    settled = calculator.settle(Access(actor("subscriber").user), terms(), night)
+    assert settled.provisional == is_running
 
 
 def test_a_withdrawn_price_is_left_out_and_never_taken_for_zero():

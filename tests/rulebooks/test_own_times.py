@@ -5,6 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 import pytest
+import time_machine
 from django.urls import reverse
 
 from assessments.catalogue.markets import catalogue
@@ -87,6 +88,12 @@ def test_hours_and_pages_keep_the_agencys_own_time(kolkata, client):
     assert b"haldia,8,1,16-Mar-2024,9000" in daily_file(
         Access(actor("editor").user), date(2024, 3, 16)
     )
+
+
+def test_a_pasted_message_is_of_the_agencys_day_and_not_of_utcs(kolkata, client):
+    with time_machine.travel(datetime(2024, 3, 15, 19, tzinfo=UTC)):
+        client.force_login(actor("reporter").user)
+        assert 'value="2024-03-16"' in client.get(reverse("intake:paste")).text
 
 
 def test_only_a_series_that_allows_it_takes_a_negative_price(kolkata):

@@ -55,7 +55,7 @@ def tell_held(request: HttpRequest, reasons: list[str]) -> None:
 def home(request: HttpRequest) -> HttpResponse:
     now, known = timezone.now(), catalogue()
     due, lines = [], []
-    day = now.date()
+    day = known.today(now)
     with refusals_shown(request):
         day = _chosen_day(request) or board.default_day(known, now)
         due = known.due_on(day, ("assessed", "curve"))

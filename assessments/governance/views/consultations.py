@@ -36,7 +36,7 @@ def consultation(request: HttpRequest, pk: int) -> HttpResponse:
         with refusals_shown(request):
             _act(request, case)
             return redirect("governance:consultation", pk)
-    today = now.date()
+    today = catalogue().today(now)
     tested = case.backtest or {"first": today - timedelta(days=365), "last": today}
     again = {"first": tested["first"], "last": tested["last"], "public": case.backtest_is_public}
     differences = consultations.proposed_differences(case)

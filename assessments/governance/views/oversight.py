@@ -11,6 +11,7 @@ from assessments.access.actors import actor_of
 from assessments.access.models import Event, User
 from assessments.access.pages import has_role, page, refusals_shown, staff_view
 from assessments.access.roles import EDITORS, MANAGERS, OVERSIGHT
+from assessments.catalogue.markets import catalogue
 from assessments.desk.scorecards import scorecards
 from assessments.governance import complaints, oversight
 from assessments.governance.models import Complaint
@@ -62,13 +63,14 @@ def source_scorecards(request: HttpRequest) -> HttpResponse:
 @staff_view(OVERSIGHT)
 def overview(request: HttpRequest) -> HttpResponse:
     now, asked = timezone.now(), request.GET.get("days", "")
+    today = catalogue().today(now)
     days = int(asked) if asked in ("30", "365") else 90
     return page(
         request,
         "governance/oversight.html",
         "Oversight",
         days=days,
-        judgement=oversight.judgement_by_reporter(now.date() - timedelta(days=days), now.date()),
+        judgement=oversight.judgement_by_reporter(today - timedelta(days=days), today),
         reviews=oversight.reviews_due(now),
         attest=oversight.yet_to_attest(now),
         unbacked=oversight.without_backup(),

@@ -37,7 +37,7 @@ def written_out(record: Record, when: str, day: str, now: datetime, known: Catal
 
     A blank time is now, and a time alone is on `day`, in the market's zone.
     """
-    record, heard = dict(record), now.date()
+    record, heard = dict(record), known.today(now)
     with suppress(ValueError):
         heard = date.fromisoformat(day)
     found = markets_meant(record.get("market", ""), known, heard)

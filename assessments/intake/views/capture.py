@@ -13,6 +13,7 @@ from django.utils import timezone
 from assessments.access.actors import actor_of
 from assessments.access.pages import DayInput, page, refusals_shown, staff_view
 from assessments.access.roles import REPORTERS
+from assessments.catalogue.markets import catalogue
 from assessments.catalogue.wording import by_name
 from assessments.core.money import plain
 from assessments.core.names import folded
@@ -74,7 +75,8 @@ class Card:
 @staff_view(REPORTERS)
 def paste(request: HttpRequest) -> HttpResponse:
     now = timezone.now()
-    form = PasteForm(request.POST or None, initial={"day": now.date(), **request.GET.dict()})
+    today = catalogue().today(now)
+    form = PasteForm(request.POST or None, initial={"day": today, **request.GET.dict()})
     cards: list[Card] = []
     reading, earlier = Reading(), None
     with refusals_shown(request):
@@ -96,7 +98,7 @@ def paste(request: HttpRequest) -> HttpResponse:
         more=len(cards) < len(reading.proposals),
         passed_over=reading.passed_over,
         earlier=earlier,
-        today=now.date(),
+        today=today,
         kinds=VERBS,
         recent=Message.objects.select_related("recorded_by").order_by("-pk")[:10],
         **suggestions(),
