@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from itertools import dropwhile, pairwise
 
+from assessments.intake.capture.everyday import GREETINGS
 from assessments.intake.capture.names import is_grade, is_place
 from assessments.intake.capture.tokens import VERBS, Token
 from assessments.intake.capture.vocabulary import MUST_BE_SAID
@@ -46,6 +47,9 @@ _VAGUE = frozenset(
 _ASKING = frozenset(
     {"can", "any", "anyone", "what", "where", "did", "do", "is", "are", "you", "u", "interested"}
 )
+_AUXILIARIES = frozenset({"did", "does", "do", "has", "is", "are", "was", "were", "can"})
+_SUBJECTS = frozenset({"you", "u", "it", "that", "there", "they", "the", "anyone", "we", "i"})
+_QUESTIONS = frozenset({"who", "why", "how", "where", "when", "anyone", "anybody", "any"})
 AGAINST = ("v", "vs", "versus", "against", "over")
 _FACTS = ("verb", "name", "period", "size")
 # No coal costs less, so between two periods such a figure is their spread.
@@ -89,6 +93,23 @@ def sentence_bar(tokens: list[Token]) -> str:
     return next((kind for kind in ("cancelled", "option") if kind in kinds), "")
 
 
+def statements(tokens: list[Token]) -> list[list[Token]]:
+    """The sentence, or its two halves if an option or a cancellation plainly has one to itself."""
+    bar = sentence_bar(tokens)
+    if not bar or any(t.kind == "each" or t.text in ("all", "too", "also") for t in tokens):
+        return [tokens]
+    for at, token in enumerate(tokens):
+        first, second = Clause(tokens[:at]), Clause(tokens[at + 1 :])
+        parts = token.text in (";", "but", "while") or (bar == "option" and token.kind == "join")
+        if not parts or sentence_bar(first.tokens) or not second.facts() & {"name", "period"}:
+            continue
+        prices = [{t.value.value for t in half.all("price")} for half in (first, second)]
+        stands_alone = first.facts() >= {"verb", "name"} and (bar != "option" or second.has("verb"))
+        if stands_alone and all(prices) and not prices[0] & prices[1]:
+            return [first.tokens, second.tokens]
+    return [tokens]
+
+
 def clauses(tokens: list[Token]) -> list[Clause]:
     """In order. Those that are barred are kept, since the next may lean on their market."""
     parts = list(_segments(tokens))
@@ -97,11 +118,26 @@ def clauses(tokens: list[Token]) -> list[Clause]:
         for part in parts[next(i for i, p in enumerate(parts) if p is asked) :]:
             part.barred = "question"
     for part in parts:
+        if _asks(part):
+            part.barred = "question"
         _sift(part)
     _spread_bars(parts)
     if listed := _respectively(parts):
         return listed
     return _gathered([piece for part in parts for piece in _cut(part)])
+
+
+def _asks(part: Clause) -> bool:
+    """A question with no mark is known by its order: "has Apr ARA traded", "can you confirm"."""
+    tokens = list(dropwhile(lambda t: t.text in ("so", "ok", *GREETINGS), part.tokens))
+    if len(tokens) < 3 or not part.has("price"):
+        return False
+    first, second = tokens[:2]
+    if first.text in ("pls", "please", "plz", "kindly"):
+        return second.text in ("confirm", "check", "verify", "advise")
+    subject = second.kind in ("name", "period", "size") or second.text in _SUBJECTS
+    inverted = first.text in _AUXILIARIES and first.kind != "deal" and subject
+    return first.text in _QUESTIONS or inverted or (first.text, second.text) == ("have", "you")
 
 
 def _segments(tokens: list[Token]) -> Iterator[Clause]:

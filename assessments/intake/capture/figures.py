@@ -15,7 +15,7 @@ _CURRENCIES = {
     "€": r"€|euros?|eur",
     "£": r"£|gbp|pounds",
     "CNY": r"cny|rmb|yuan|¥|元",
-    "other": r"(?:au?|c|s|nz|hk|r)\$|aud|cad|zar|rand|inr|rs\.?|rupees?|₹|idr|rp|jpy|yen|pln|rub|r(?=\d{3})",
+    "other": r"(?:au?|c|s|nz|hk|r)\$|aud|cad|zar|rand|inr|rs\.?|rupees?|₹|idr|rp|jpy|yen|pln|rub|r(?=\d,?\d\d)",
 }
 _CURRENCY = "|".join(reversed(_CURRENCIES.values()))
 _TONS = {
@@ -39,7 +39,8 @@ _SIZE = re.compile(
     re.X,
 )
 _LOTS = re.compile(
-    rf"(?P<count>{_COUNT})\ ?(?:x\ )?(?:unit\ )?(?P<lot>train|barge|lot|clip|cargo(?=e?s))(?:e?s|loads?)?{_END}",
+    rf"""(?P<count>{_COUNT})\ ?(?:x\ )?(?:(?:single|full|more)\ )?(?:unit\ )?
+    (?P<lot>train|barge|lot|clip|cargo(?=e?s))(?:e?s|loads?)?{_END}""",
     re.X,
 )
 _PRICE = re.compile(
@@ -128,6 +129,10 @@ def _size(found: re.Match[str]) -> Size | None:
 
 def _price(found: re.Match[str], text: str) -> tuple[str, int, Any]:
     value, currency = number(found["n"]), _named(_CURRENCIES, found["before"] or found["after"])
+    linked_grade = value in _GRADES and "." not in found["n"] and found["link"]
+    # In "5,500 at $104.20/t" the unit is the second figure's.
+    if linked_grade and not found["before"] and number(found["second"]) < value / 2:
+        return "name", found.end("n"), (f"{value:.0f}",)
     if not (currency or found["per"] or "." in found["n"]) and value >= _GRADES.start:
         if value in _GRADES:
             return "name", found.end("n"), (f"{value:.0f}",)

@@ -23,6 +23,7 @@ _HEADER = re.compile(
     r"(from|to|cc|bcc|sent|date|reply-to|importance|attachments|tel|mobile|fax): ", re.I
 )
 _HISTORY = re.compile(r"-+ ?original message ?-+|on .{6,120} wrote:$|--$", re.I)
+_FORWARDED = re.compile(r"forwarded message|^subject: fwd?:", re.I)
 _FIELD = re.compile(
     r"(buyer|seller|product|market|coal|commodity|grade|quality|spec|origin|price|quantity|qty|volume|size"
     r"|tonnage|delivery(?: period)?|period|laycan|loading|shipment|basis|terms|incoterms?|(?:load )?port"
@@ -49,6 +50,8 @@ class Passage:
     quoted: bool = False
     # The first after a blank line.
     apart: bool = False
+    # A mail's subject.
+    title: bool = False
 
 
 def passages(text: str, is_talk: Callable[[str], bool]) -> Iterator[Passage]:
@@ -66,15 +69,22 @@ def passages(text: str, is_talk: Callable[[str], bool]) -> Iterator[Passage]:
 def _lines(text: str, is_talk: Callable[[str], bool]) -> list[Passage]:
     found: list[Passage] = []
     turn, history, apart, before = Passage(""), False, False, ""
+    forwarded = False
     for raw in text.splitlines():
         line = " ".join(raw.split())
-        history = history or bool(found and _HISTORY.match(line))
+        # Some mail programs mark the earlier mail by nothing but its headers.
+        replied = line.lower().startswith("from: ") and any(not each.title for each in found)
+        history = history or bool(found and _HISTORY.match(line)) or (replied and not forwarded)
+        forwarded = forwarded or bool(_FORWARDED.search(line))
         if not line or _HEADER.match(line):
             apart, before = True, ""
             continue
         last = found[-1] if found and before else None
         if history or line.startswith(">"):
             found.append(Passage(line, quoted=True))
+        elif line.lower().startswith("subject:") and not re.search(r"\d\.\d|\$|@ ?\d|at \d", line):
+            found.append(Passage(line, title=True))
+            line = ""
         elif last and _FIELD.match(line) and _FIELD.match(before):
             last.text += f", {line}"
         elif (heading := _turn(line, is_talk)) is not None:

@@ -10,7 +10,9 @@ from assessments.catalogue.markets import Market
 from assessments.core.periods import Period
 from assessments.intake.capture import figures
 from assessments.intake.capture.clauses import AGAINST, LEAST_PRICE, Clause
+from assessments.intake.capture.everyday import PEOPLE
 from assessments.intake.capture.names import Names, is_grade, is_place
+from assessments.intake.capture.parties import is_unknown
 from assessments.intake.capture.tokens import VERBS, Token
 from assessments.intake.capture.vocabulary import BASES, DELIVERED, VESSELS
 
@@ -61,6 +63,10 @@ def terms_of(clause: Clause) -> list[str]:
             and _PEOPLE.match(after)
         ):
             continue
+        # "A mill in India bought" says where the buyer is.
+        is_home = before[1:] == ["in"] and before[0] in PEOPLE and any(map(is_place, token.value))
+        if is_home and any(BASES.intersection(each.value) for each in clause.all("name")):
+            continue
         terms += token.value
         leads = [each for each in tokens[max(index - 2, 0) : index] if each.kind == "name"]
         if any(BASES.intersection(each.value) for each in leads) and not any(
@@ -79,7 +85,7 @@ def terms_of(clause: Clause) -> list[str]:
 def names_a_stranger(clause: Clause) -> bool:
     """Whether it has a word that could be a market which the catalogue lacks."""
     return any(
-        token.kind == "unknown" and (index == 0 or clause.tokens[index - 1].text not in _BY_SOMEONE)
+        is_unknown(token) and (index == 0 or clause.tokens[index - 1].text not in _BY_SOMEONE)
         for index, token in enumerate(clause.tokens)
     )
 
@@ -227,6 +233,30 @@ def settle_parties(made: Proposal, tokens: list[Token], source: str) -> None:
             or (selling and (before == ["by"] or selling.intersection(after)))
         ):
             made.seller = name
+
+
+def settle_standing(made: Proposal, said: Clause, day: date) -> None:
+    """Whether it is hearsay, and whether it is of another day."""
+    if said.all("hearsay"):
+        made.hearsay = True
+        made.doubt("It is hearsay, or not yet firm.")
+    if other_days := [t.text for t in said.all("earlier", "date") if not _is_day(t.text, day)]:
+        made.earlier = True
+        made.doubt(f"It mentions another day, “{other_days[0]}”: give its date and time.")
+
+
+def _is_day(text: str, day: date) -> bool:
+    if text.isalpha():
+        return f"{day:%A}".lower().startswith(text)
+    numbers = sorted(int(each) % 2000 for each in re.findall(r"\d+", text))
+    if re.fullmatch(r"\d+[a-z]{2}", text):
+        return numbers == [day.day]
+    if re.search("[a-z]{3}", text):
+        return f"{day:%b}".lower() in text and numbers in (
+            [day.day],
+            sorted([day.day, day.year % 100]),
+        )
+    return numbers in (sorted([day.day, day.month]), sorted([day.day, day.month, day.year % 100]))
 
 
 def clock(texts: Iterable[str]) -> str:

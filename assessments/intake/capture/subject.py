@@ -26,6 +26,9 @@ class Subject:
     barred: str = ""
     two_columns: bool = False
     all_swaps: bool = False
+    # A heading's words that the grammar cannot account for, and those such as "Yesterday".
+    loose: list[Token] = field(default_factory=list)
+    standing: list[Token] = field(default_factory=list)
 
     def follow(self, part: Clause, made: Proposal, first: bool, later: list[Clause]) -> About:
         """The clause's terms for a market and its periods, which are then the subject.

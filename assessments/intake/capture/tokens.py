@@ -10,6 +10,7 @@ from typing import Any
 from assessments.core.periods import period_of
 from assessments.intake.capture import figures
 from assessments.intake.capture import vocabulary as words
+from assessments.intake.capture.everyday import FIRMS, GREETINGS
 from assessments.intake.capture.names import Names, pattern_of
 from assessments.intake.capture.periods import MONTH, period_at
 
@@ -24,6 +25,13 @@ _ASIDES = rf"""\S{{1,64}}@[a-z]\S*\.\w+|https?://\S+|\+\d[\d\ ()-]{{8,20}}\d|0\d
     |(?:load(?:ing)?|discharge)\ rate:?\ (?:of\ )?\d[\d,]*\ ?(?:kt|mt|t|k)?
     |^yours(?:,$|\ (?:sincerely|faithfully|truly))
     |\d[\d,]*\ ?(?:kt|mt|t)(?:/|\ per\ )day
+    |hope\ (?:you(?:'re|\ are)?|all(?:'s|\ is)?|this|that)\ (?:\w+\ ){{0,2}}?(?:well|good|ok|helps|useful)
+    |for\ (?:your|the|today's)\ (?:\w+\ )?(?:assessments?|index|survey)(?=[:,]|\ (?:we|-))
+    |if\ (?:you(?:'re|\ are)\ |anyone(?:'s|\ is)\ )?(?:interested|keen|of\ interest)|hit\ me\ up
+    |(?:at|on|into|near|before|after)\ the\ close|closing(?=\ (?:markets|bids|offers))
+    |(?:rail|port|union|miners'?|workers'?)\ strike|for\ the\ record|will\ do|that's\ (?:it|all)
+    |(?:sorry|apologies)\ (?:for|about)\ (?:the|my|being)\ (?:delay|wait|late|slow|silence)\w*(?:\ re(?:ply|sponse))?
+    |sorry\ to\ (?:bother|keep|chase|disturb)
     |as\ well|(?:per|a|/)\ ?(?:month|mth|mo|m)|pcm|no\ (?:problem|worries)"""
 _DATE = rf"""20\d\d-\d\d-\d\d|(?:\d\d?/\d\d?/|\d\d?\.\d\d?\.)(?:20)?\d\d(?!\.?\d)
     |(?<![\d.,])(?:3[01]|[12]\d|0?[1-9])(?:st|nd|rd|th)?[-\ ](?:of\ )?{MONTH}(?:[-\ ]20\d\d)?
@@ -70,7 +78,9 @@ _WORD_RULES = [
         ("join", r"and\ then|and|then|&|,|\||-(?=\ )|\(|\)|followed\ by"),
         (
             "turn",
-            r";|but|while|whilst|whereas|(?:al)?though|after|before|versus|vs\.?|v|against|with|compared",
+            r""";|but|while|whilst|whereas|(?:al)?though|after|before|versus|vs\.?|v|against|with|compared
+            |as(?!\ (?:an?|at|of|per|follows|received)\b)|amid|despite|because|ahead\ of
+            |(?:due|owing)\ to|on\ the\ back\ of|(?<!the\ )following""",
         ),
     )
 ]
@@ -88,6 +98,8 @@ class Token:
     start: int
     end: int
     value: Any = None
+    # As it was written, with its capitals.
+    said: str = ""
 
 
 def plain(text: str) -> str:
@@ -109,7 +121,9 @@ class Lexer:
         self._company, self._code = pattern_of(self.companies), pattern_of(names.codes)
 
     def tokens(self, sentence: str) -> list[Token]:
-        return list(self._scan(" ".join(sentence.split())))
+        found = list(self._scan(" ".join(sentence.split())))
+        _by_their_neighbours(found)
+        return found
 
     def _scan(self, sentence: str) -> Iterator[Token]:
         text, at, last = plain(sentence), 0, None
@@ -120,7 +134,7 @@ class Lexer:
             kind, end, value = self._next(text, at, last)
             if kind == "unknown":
                 value = sentence[at].isupper() and at > 0
-            last = Token(kind, text[at:end], at, end, value)
+            last = Token(kind, text[at:end], at, end, value, sentence[at:end])
             yield last
             at = end
 
@@ -170,6 +184,25 @@ class Lexer:
         if found and int(found[0]) > self.day.year and not re.search("domestic|yuan|cny|rmb", text):
             return "period", found.end(), period_of(found[0])
         return None
+
+
+def _by_their_neighbours(tokens: list[Token]) -> None:
+    """Words that mean something else in a name, "Baltic Fuels", or in a phrase, "did 50kt at 112"."""
+    edge = Token("", "", 0, 0)
+    verbs = any(token.kind in VERBS for token in tokens)
+    for before, token, after in zip([edge, *tokens], tokens, [*tokens[1:], edge], strict=False):
+        in_a_firm = (token.kind == "name" and after.text in FIRMS and after.said.istitle()) or (
+            token.text in ("carbon", "gas", "coke") and before.kind == "unknown" and before.value
+        )
+        is_person = token.text in ("mark", "will") and (
+            before.text in GREETINGS or after.text in (",", "says", "said")
+        )
+        if is_person or (in_a_firm and token.said.istitle()):
+            token.kind, token.value = "unknown", True
+        elif token.text == "did" and not verbs and after.kind in ("size", "period", "name"):
+            token.kind = "deal" if any(t.kind == "size" for t in tokens) else token.kind
+        elif token.text == "away" and not verbs and any(t.text == "got" for t in tokens):
+            token.kind = "deal"
 
 
 def _spaced(phrase: str) -> str:

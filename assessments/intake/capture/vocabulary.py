@@ -1,5 +1,7 @@
 """The trade's words. Markets' own names come from the catalogue; these are other ways to say them."""
 
+from assessments.intake.imports.trade_names import INDEXES
+
 
 def _table(text: str) -> dict[str, tuple[str, ...]]:
     """From lines of `terms: phrase, phrase`."""
@@ -13,8 +15,6 @@ def _table(text: str) -> dict[str, tuple[str, ...]]:
 
 PHRASES = _table("""
     ara: ara, amsterdam rotterdam antwerp, rotterdam, amsterdam, antwerp, rdam, rott
-    ara paper: api2, api 2
-    rb paper: api4, api 4
     rb: rb, richards bay, richard's bay, richard bay, rbct, rbay, r bay, richards
     rb 6000: rb1
     rb 5700: rb2
@@ -88,6 +88,14 @@ PHRASES = _table("""
     gar: gar
     adb: adb, gad
 """)
+# An index with no swap here is left out: a trade in it would be taken for a cargo.
+PHRASES |= {
+    name.lower().replace(" ", gap): (code.removeprefix("swap-"), "paper")
+    for name, codes in INDEXES.items()
+    for code in codes
+    if code.startswith("swap-")
+    for gap in ("", " ", "#", " #")
+}
 # A place that is in a country answers to it too.
 WITHIN = {
     "rb": "south-africa",
@@ -136,7 +144,11 @@ _FILLER = """a about again all already also am an another any anything are as at
 # Words that change nothing. Any other that the grammar lacks may be a market that it does not know.
 FILLER = frozenset(_FILLER.split())
 
-DEAL = r"""changed\ hands|(?:went|gone|goes|put)\ (?:through|thru)|went(?=\ (?:at|for|@))
+DEAL = r"""(?:closed|struck|signed|inked|sealed)\ (?:a|the)\ deal|managed\ to\ (?:sell|buy|fix)
+    |hit(?=\ an?\ \$?[\d.]+\ bid)|chang(?:ed|es)\ hands|fetched|snapped\ up
+    |struck(?=\ (?:at|for|an?)\b)|given(?=\ (?:at|@|\$?\d))
+    |(?:buys|sells)(?=\ \d)|crossed(?=\ (?:at|@))|filled(?=\ (?:at|@))
+    |(?:went|gone|goes|put)\ (?:through|thru)|went(?=\ (?:at|for|@))
     |trade[ds]?|trd+|trded|tdd|done|dealt|deals?|sold|sld|bought|bot|bght|purchased|sale|lifted|lifts
     |paid|fixed|fxd|fixture|concluded|booked|print(?:ed|s)?|transacted|transaction|executed|awarded
     |agreed|taken|took|picked\ up|(?<=bid\ )hit|(?<=was\ )hit|(?<=got\ )hit|(?<=\d\ )(?:hit|given)
@@ -150,7 +162,8 @@ OFFER = r"""offer(?:s|ed|ing)?|ofrd?|offd|offr|ofd|ask(?:s|ing)?|selling\ intere
 
 # What a whole sentence is, if it has one of these.
 CANCELLED = r"""cancel\w*|cxl\w*|canx|ignore|disregard|scratch\w*|bust(?:ed)?|void(?:ed)?|withdr[ae]wn?
-    |withdraws|pulled|retract\w*|unwound|fell\ (?:through|thru|over)|fallen\ through|called\ off|denie[ds]
+    |withdraws|withdrawing|pulled|pull(?:s|ing)?(?=\ (?:my|our|his|their|the|that))
+    |retract\w*|unwound|fell\ (?:through|thru|over)|fallen\ through|called\ off|denie[ds]
     |(?:is|was|are|now|deal|bid|offer|trade|that's|it's|one's|deal's)\ off
     (?![-\ ]?(?:spec|screen|\d|\$))|off\ now
     |not\ (?:true|real|right|correct)|untrue|false|in\ error|by\ mistake|erroneous\w*|never\ happened
@@ -165,6 +178,10 @@ CANCELLED = r"""cancel\w*|cxl\w*|canx|ignore|disregard|scratch\w*|bust(?:ed)?|vo
     |cancl\w*|cnx\w*|cncl\w*|belay|delete[ds]?(?!\ (?:this|the)\ (?:e-?mail|message))|removed
     |postponed|on\ hold|internal\ transfer|intra-?(?:group|company)|~+[a-z][^~\n]*[\w]~+
     |taken\ down|mis-?trade\w*|fat[-\ ]finger\w*|undone
+    |fake|dummy|spoof\w*|bogus|phantom|stale|duplicate\w*|dupe|reversal
+    |struck\ (?:from|off|out)|(?:tear|rip)\ (?:it|that)\ up|no\ good|not\ going\ to\ happen|unw[io]nd\w*
+    |scrubbed|binned|remove|(?:do\ not|don'?t)\ (?:use|count|publish|include)|no\ trade(?=\W*$)(?<=,\ no\ trade)
+    |never\ (?:went\ (?:through|thru|ahead)|completed)|leave\ (?:it|that(?:\ one)?)\ out
     |broken?\ down|not\ (?:going\ (?:ahead|through|thru)|proceeding)"""
 OPTION = r"""(?<!'s\ )(?<!ers\ )options?|straddles?|strangles?|collars?|strike|swaptions?|implied\ vol\w*
     |(?<!\ a\ )(?<!the\ )(?<!our\ )(?<!per\ )(?<!ll\ )(?<!phone\ )(?:calls?|puts?)
@@ -181,29 +198,37 @@ SPREAD = r"""(?<!offer\ )(?<!ask\ )spreads?|sprds?|spd|switch|arb|differential|d
     |api\ ?\d+[-\ ](?:flat|plus|minus|less|linked)|(?:at|to)\ api\ ?\d+
     |(?:(?<=%\ )|(?<=pct\ )|(?<=percent\ ))of\ (?:the\ )?(?:api|index|idx|ici|newc|globalcoal)\w*"""
 OTHER_GOODS = r"""brent|wti|crude|ttf|nbp|lng|gas|gasoil|diesel|iron\ ore|euas?|carbon|baseload|bunkers?
-    |petcoke|coke|shares?|eurusd|wheat|grain|bauxite|tickets?|hire|timecharter"""
+    |petcoke|coke|shares?|eurusd|wheat|grain|bauxite|tickets?|hire|timecharter|demurrage|storage
+    |pellets?|biomass|clinker|urea|fertili[sz]ers?"""
 
 # What a clause is, if it has one of these.
 OPINION = r"""assess\w*|index|idx|settle[ds]?|settlements?|clos(?:ed|es|ing)(?!\ (?:a|the)\ deal)|marks?(?=\ )
     |marked|marker|valued?|worth|forecasts?|expect\w*|predict\w*|think|thinks|reckons?|guess|estimat\w*
     |targets?|averag\w*|avg|indicat\w*|notional\w*|pegged|outlook|budget\w*|cost|costs|mid(?!-)|midpoint
-    |trading\ (?:at|around|near|in|up|down|higher|lower|between)|quiet|unch(?:anged)?|published|survey
+    |trading\ (?:at|around|near|in|up|down|higher|lower|between)|unch(?:anged)?|published|survey
     |ranged?|example|e\.g|high\ of|low\ of|stocks?|inventor\w+|exports?\ (?:rose|fell|were)|call\ it
     |as\ (?:high|low)\ as|ceiling|(?:reserve|floor|limit)\ price|stop[-\ ]loss
+    |(?:argus|platts|mccloskey|ihs|opis|fastmarkets)\ (?:print(?:ed|s)|has|had|puts?)
     |eod|cob|theo(?:retical)?|vwap|mtm|(?:daily|weekly|monthly|official|final)\ print|today's\ \w+\ print"""
 MOVED = r"""rose|risen|fell|fallen|gained|eased|firmed|slipped|climbed|dropped|jumped|rallied|slid|softened
     |edged|ended|finished|opened|reached|touched|stood|held"""
 UNREAL = r"""if|unless|would(?:n't)?|could|might|should|will|won'?t|hop(?:e|es|ing)|suppose|imagine|whether
     |\w+'d|\w+'ll|may(?=\ (?:be|have|not\ (?:be|have|trade)|well|trade|sell|buy|pay|go|get)\b)
     |(?<=we\ )may|(?<=they\ )may|(?<=it\ )may|going\ to|about\ to|likely|almost|nearly(?=\ [a-z])
+    |assum(?:e|ing)|supposing|hypothetical\w*|^(?:let'?s\ )?say|aim(?:s|ing)?\ (?:to|for)|intends?
+    |(?:close|near)\ to\ (?=being|done|trad|a\ deal|a\ trade|fix|sell|buy|conclu|agree|print)
+    |provid(?:ed|ing)(?=\ (?!by|for))|waiting\ for|doubts?
     |tried|trying|plans?|planning|needs?|wish|yet\ to|to\ be\ (?:sold|done|traded|fixed|awarded)|tomorrow"""
-LONG_AGO = r"""last\ (?:week|month|year|quarter|summer|winter|spring|autumn)(?!'s)|(?:years?|months?|weeks?)
-    \ (?:ago|earlier)|back\ in|previous(?:ly)?"""
+LONG_AGO = r"""last\ (?:week|month|year|quarter|summer|winter|spring|autumn)(?!'s)
+    |(?:years?|months?|weeks?|winters?|summers?|fortnight|ages|while|long)
+    \ (?:ago|earlier|back)|back\ in|previous(?:ly)?"""
 NEGATION = (
     r"no|not|nothing|none|never|neither|nor|nobody|without|zero|\w+n't|didnt|hasnt|havent|cannot"
 )
 CORRECTION = r"""correction|corr|sorry|sry|oops|typo|i\ meant?|meant|make\ (?:that|it)|actually
-    |should\ (?:be|read|have\ been)|amend(?:ed|ment)?|corrected"""
+    |should\ (?:be|read|have\ been)|amend(?:ed|ment)?|corrected
+    |apolog(?:y|ies)|apols|my\ (?:bad|mistake|error)|or\ rather|whoops|(?:rather|instead|in\ fact)(?=\W*$)
+    |no,?\ wait|(?:hang|hold)\ on"""
 HEARSAY = r"""rumou?r\w*|unconfirmed|not\ (?:yet\ )?confirmed|talk\ of|apparently|supposedly|allegedly|tbc
     |on\ subs|subject\ to|maybe|possibly|perhaps"""
 EARLIER = r"""yesterday|yday|y'day|last\ night|overnight|earlier\ this\ week|days\ ago|the\ other\ day
