@@ -1,6 +1,7 @@
 """The Celery application. What is due lives in job rows; a message only says "look"."""
 
 import os
+from contextlib import suppress
 from typing import Any
 
 from celery import Celery, beat
@@ -64,3 +65,14 @@ def deliver_unless_told(instance: Any, **details: object) -> None:
     queues = instance.app.amqp.queues
     if QUEUES[0] in queues.consume_from and not os.environ.get("COALFACE_DELIVERY_APART"):
         queues.select_add(DELIVERY)
+
+
+@celeryd_after_setup.connect
+def prepare_for_pdfs(instance: Any, **details: object) -> None:
+    """Before it forks, so that no child's first report waits for the renderer to load."""
+    from reports import pdf
+
+    if "pdf" in instance.app.amqp.queues.consume_from:
+        # Without Pango the other jobs go on, and a report's own job says what is missing.
+        with suppress(OSError):
+            pdf.prepare()

@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 
 from msgspec.structs import replace
 
-from reports.content import Content, Table
+from reports.content import Cell, Content, Row, Table
 
 # About how many characters fit across half a page.
 _HALF_WIDTH = 66
-_LONG_TABLE, _SHORT_BAND, _SHORT_WORDS = 22, 14, 1500
+_LONG_TABLE, _SHORT_BAND, _SHORT_WORDS = 22, 12, 1500
+# How many prices fit across a page with their changes, and how many columns make a matrix.
+_ACROSS, _MATRIX = 7, 10
 
 
 @dataclass
@@ -18,13 +20,21 @@ class Block:
     number: int
     words: str = ""
     continued: bool = False
+    # Some rows of a matrix, with only the columns that they fill.
+    is_panel: bool = False
 
     @property
     def lines(self) -> int:
         return len(self.table.rows) + 3 + bool(self.table.note)
 
     @property
+    def is_short(self) -> bool:
+        return self.lines <= _SHORT_BAND
+
+    @property
     def is_narrow(self) -> bool:
+        if self.is_panel:
+            return False
         rows = self.table.rows
         widths = (
             max(len(heading) * 0.7, *(len(x.text + x.change + x.dated) for x in column)) + 3
@@ -35,6 +45,36 @@ class Block:
         return (
             min(max((len(row.label) for row in rows), default=0), 36) + sum(widths) <= _HALF_WIDTH
         )
+
+    def panels(self) -> list["Block"]:
+        """A sparse matrix, as a few tables whose rows fill much the same columns."""
+        table = self.table
+        filled = [{at for at, x in enumerate(row.cells) if x != Cell()} for row in table.rows]
+        if table.words or len(table.columns) < _MATRIX or any(len(x) > _ACROSS for x in filled):
+            return [self]
+        groups: list[tuple[set[int], list[Row]]] = []
+        for row, used in zip(table.rows, filled, strict=True):
+            fitting = [group for group in groups if len(group[0] | used) <= _ACROSS]
+            if not fitting:
+                groups += (fitting := [(set(), [])])
+            columns, rows = min(fitting, key=lambda group: len(used - group[0]))
+            columns.update(used)
+            rows.append(row)
+        return [
+            Block(
+                replace(
+                    table,
+                    columns=[table.columns[at] for at in sorted(columns)],
+                    rows=[Row(x.label, [x.cells[at] for at in sorted(columns)]) for x in rows],
+                    note=table.note if number == len(groups) else "",
+                ),
+                self.number,
+                self.words if number == len(groups) else "",
+                continued=number > 1,
+                is_panel=True,
+            )
+            for number, (columns, rows) in enumerate(groups, 1)
+        ] or [self]
 
     def halves(self) -> tuple["Block", "Block"]:
         table, cut = self.table, (len(self.table.rows) + 1) // 2
@@ -64,15 +104,21 @@ class Arrangement:
     bands: list[Band]
     # The number of the first table of each title, in the page's order.
     contents: dict[str, int]
+    # The news and the notices are short enough to stand side by side.
+    closes_in_halves: bool = False
 
 
 def arrange(content: Content, halve: bool = True) -> Arrangement:
-    """With `halve`, a narrow table that is long or has no neighbour runs down two columns."""
+    """With `halve`, a narrow table that is long or has no neighbour runs down two columns, and
+    a matrix is set in panels.
+    """
     lead, beside = _divided(content)
     waiting = [
         Block(table, number, beside.pop(table.title.casefold(), ""))
         for number, table in enumerate(content.tables, 1)
     ]
+    if halve:
+        waiting = [panel for block in waiting for panel in block.panels()]
     bands = []
     while waiting:
         bands.append(_band(waiting.pop(0), waiting, halve))
@@ -80,7 +126,8 @@ def arrange(content: Content, halve: bool = True) -> Arrangement:
     for band in bands:
         for block in band.left + band.right:
             contents.setdefault(block.table.title, block.number)
-    return Arrangement(lead, bands, contents)
+    closing = (len(content.news), sum(len(x.title + x.body) for x in content.notices))
+    return Arrangement(lead, bands, contents, halve and all(0 < x <= _SHORT_WORDS for x in closing))
 
 
 def _band(first: Block, waiting: list[Block], halve: bool) -> Band:

@@ -33,6 +33,7 @@ TABLES = {
     "week-means": "Means of this week and last",
     "week-by-day": "The week, day by day",
     "curves": "Forward curves",
+    "curve-months": "Forward curves by month",
     "curve-years": "Forward curves by calendar year",
     "origins": "Delivered coal, origins by destinations",
     "pivot": "Prices side by side",

@@ -324,7 +324,8 @@ def render_files(edition: Edition, now: datetime) -> None:
 
 
 def _render_once(edition: Edition, now: datetime) -> None:
-    with transaction.atomic():
+    # The renderer's garbage is collected once the files are stored, and not before.
+    with pdf.uncollected(), transaction.atomic():
         lock(f"edition:{edition.pk}")
         if edition.files.exists():
             return

@@ -1,7 +1,11 @@
 """HTML to PDF. The renderer can fetch our own styles, fonts and logo, and nothing else."""
 
+import gc
 import io
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -12,17 +16,20 @@ from assessments.access.models import StoredFile
 from reports import fonts
 
 ASSETS = {
-    "print.css": ("reports/print.css", "text/css"),
-    "pages.css": ("reports/pages.css", "text/css"),
+    **{
+        name: (f"reports/{name}", "text/css")
+        for name in ("print.css", "pages.css", "closer.css", "one-page.css", "looser.css")
+    },
     **{
         f"Inter-{weight}.woff2": (f"{fonts.INTER}/Inter-{weight}.woff2", "font/ttf")
         for weight in ("Regular", "SemiBold", "Bold")
     },
 }
 BASE = "asset://coalface/"
-_CLOSER = """@page { margin-top: 11mm; margin-bottom: 13mm; }
-    .band table { line-height: 1.15; } .band th, .band td { padding-top: 1pt; padding-bottom: 1pt; }
-    .band.short { break-inside: auto; }"""
+# Each layout costs a longer document a second, so it is content with less and has one more try.
+_FEW_PAGES = 3
+# How much of its last page a document must fill.
+_ENOUGH, _ENOUGH_IF_LONGER = 0.5, 0.4
 
 
 @cache
@@ -36,6 +43,19 @@ def _content(path: str) -> bytes:
     unpacked = io.BytesIO()
     woff2.decompress(file, unpacked)
     return unpacked.getvalue()
+
+
+def prepare() -> None:
+    """Load what a process's first PDF would wait a second for. It is safe to fork afterwards."""
+    for module in (
+        "weasyprint",
+        "matplotlib.figure",
+        "matplotlib.backends.backend_svg",
+        "openpyxl",
+    ):
+        import_module(module)
+    for path, _ in ASSETS.values():
+        _content(path)
 
 
 def fetcher(logo: str = "") -> Any:
@@ -57,19 +77,49 @@ def fetcher(logo: str = "") -> Any:
     return OwnAssets(allowed_protocols=("asset",))
 
 
+@contextmanager
+def uncollected() -> Iterator[None]:
+    """A layout makes a million objects that live to its end. Searching them takes a third of it."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
 def render(template: str, context: dict[str, Any], logo: str = "") -> bytes:
+    html = fonts.printable(render_to_string(template, {**context, "assets": BASE}))
+    with uncollected():
+        return bytes(_well_filled(html, logo).write_pdf())
+
+
+def _well_filled(html: str, logo: str) -> Any:
+    """A nearly empty last page is saved by setting the rest closer, or else filled by opening it."""
+    document = _laid_out(html, logo)
+    pages = len(document.pages)
+    enough = _ENOUGH if pages <= _FEW_PAGES else _ENOUGH_IF_LONGER
+    if pages == 1 or _last_page_filled(document) >= enough:
+        return document
+    closer = _laid_out(html, logo, "closer.css", *["one-page.css"] * (pages == 2))
+    if len(closer.pages) < pages:
+        return closer
+    if pages > _FEW_PAGES:
+        return document
+    looser = _laid_out(html, logo, "looser.css")
+    return looser if len(looser.pages) == pages else document
+
+
+def _laid_out(html: str, logo: str, *styles: str) -> Any:
     from weasyprint import HTML
 
-    html = fonts.printable(render_to_string(template, {**context, "assets": BASE}))
-    document = HTML(string=html, url_fetcher=fetcher(logo)).render()
+    for style in styles:
+        html = html.replace("</head>", f'<link rel="stylesheet" href="{BASE}{style}"></head>', 1)
+    return HTML(string=html, url_fetcher=fetcher(logo)).render()
+
+
+def _last_page_filled(document: Any) -> float:
+    """A document that does not mark its end counts as full."""
     last = document.pages[-1]
-    # A document that marks its end is set again, closer, if that saves a nearly empty page.
-    if (
-        len(document.pages) > 1
-        and "end" in last.anchors
-        and (last.anchors["end"][1] < last.height / 4 or len(document.pages) == 2)
-    ):
-        closer = html.replace("</head>", f"<style>{_CLOSER}</style></head>", 1)
-        again = HTML(string=closer, url_fetcher=fetcher(logo)).render()
-        document = min(document, again, key=lambda each: len(each.pages))
-    return bytes(document.write_pdf())
+    return float(last.anchors["end"][1] / last.height) if "end" in last.anchors else 1

@@ -33,7 +33,7 @@ us-daily:
   key_prices: [otc-csx-12500, otc-prb-8800, otc-ilb-11500, fob-hr-6000]
   charts:
     - {title: "OTC prompt month, last three months", codes: [otc-csx-12500, otc-nymex-12000, otc-ilb-11500]}
-    - {title: Forward curves, codes: [curve-prb, curve-ilb], by_delivery: true}
+    - {title: Powder River forward curve, codes: [curve-prb], by_delivery: true}
   sections:
     - {table: strips, title: Over-the-counter markets, groups: [otc]}
     - {table: strips, title: Broker indexes, groups: [broker]}
@@ -174,6 +174,7 @@ forward-curves:
     - {title: Indian Ocean curves, codes: [curve-rb-5500, curve-india], by_delivery: true}
     - {title: US curves, codes: [curve-prb, curve-ilb], by_delivery: true}
   sections:
+    - {table: curve-months, title: The next six months, groups: [curves]}
     - table: curves
       title: The next five quarters
       groups: [curves]

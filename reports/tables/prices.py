@@ -194,6 +194,19 @@ def curves(view: View, section: Section) -> Iterator[Table]:
     )
 
 
+@builder("curve-months")
+def curve_months(view: View, section: Section) -> Iterator[Table]:
+    months = [Period.containing(view.day, "month", offset).label for offset in range(1, 7)]
+    rows = []
+    for market in view.of(section):
+        points = {each.row.period: each for each in view.standing(market)}
+        cells = [view.cell(points.get(month)) for month in months]
+        rows.append(Row(market.name.removesuffix(" forward curve"), [Cell(market.unit), *cells]))
+    yield hoist_date(
+        Table(section.title, ["Unit", *map(spoken, months)], rows, "", section.note, 1)
+    )
+
+
 @builder("curve-years")
 def curve_years(view: View, section: Section) -> Iterator[Table]:
     years = [Period.containing(view.day, "year", offset) for offset in range(1, 5)]

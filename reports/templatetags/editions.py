@@ -1,3 +1,5 @@
+import re
+
 from django import template
 from django.utils.html import conditional_escape, format_html
 from django.utils.safestring import SafeString, mark_safe
@@ -36,12 +38,19 @@ def drawn(chart: Chart, height: float = 2.1) -> SafeString:
 @register.filter
 def drawn_small(chart: Chart) -> SafeString:
     """For half a page, or a phone."""
-    return mark_safe(line_chart(dict(chart.lines), chart.unit, 3.45, 2.15))
+    return mark_safe(line_chart(dict(chart.lines), chart.unit, 3.45, 2))
 
 
 @register.filter
 def arranged(content: Content, medium: str = "screen") -> Arrangement:
     return arrange(content, halve=medium == "paper")
+
+
+@register.filter
+def units_whole(heading: str) -> SafeString:
+    """A line would otherwise break at the stroke in $/mmBtu."""
+    escaped = conditional_escape(heading)
+    return mark_safe(re.sub(r"(?<!\S)\S+/\S+", r'<span class="nowrap">\g<0></span>', escaped))
 
 
 @register.filter

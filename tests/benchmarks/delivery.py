@@ -179,6 +179,6 @@ def measure():
             "From issuing the largest report to its stored PDF",
             shown(took),
             f"{shown(again)} to ask again",
-            "Under 15 s",
-            took < 15,
+            "Under 5 s",
+            took < 5,
         )

@@ -46,6 +46,39 @@ def test_a_few_lines_too_many_do_not_make_a_page_of_their_own():
     assert len(pages(made(Steam=96))) == 1
 
 
+def test_a_last_page_that_cannot_be_saved_is_given_more():
+    # A page holds about 96 of these rows, or 120 set closer.
+    first, last = pages(made(Steam=140))
+    assert last.count("1.00") >= 50 and (first + last).count("1.00") == 140
+
+
+def test_a_sparse_matrix_is_set_in_panels_with_each_price_under_its_own_column():
+    reach = {"East": "ABCDEFG", "West": "GHIJKL", "Coast": "AB", "Hills": "HL"}
+    rows = [
+        Row(origin, [Cell(f"{origin} {to}" if to in places else "") for to in "ABCDEFGHIJKL"])
+        for origin, places in reach.items()
+    ]
+    report = made()
+    report.tables = [Table("Delivered", list("ABCDEFGHIJKL"), rows, "$/st")]
+    panels = [band.left[0].table for band in arrange(report).bands]
+    assert [[row.label for row in x.rows] for x in panels] == [["East", "Coast"], ["West", "Hills"]]
+    assert {
+        (row.label, to): cell.text
+        for panel in panels
+        for row in panel.rows
+        for to, cell in zip(panel.columns, row.cells, strict=True)
+        if cell.text
+    } == {(origin, to): f"{origin} {to}" for origin, places in reach.items() for to in places}
+    assert "Delivered: $/st" in pages(report)[0]
+
+
+def test_the_curves_report_has_the_next_six_months(db):
+    history(*(("curve-ara", FRIDAY, f"{100 + n}.00", f"2024-{n:02}") for n in range(4, 11)))
+    table = content.decode(issue("forward-curves").content).tables[0]
+    assert (table.columns[1], table.columns[-1]) == ("Apr 2024", "Sep 2024")
+    assert [cell.text for cell in table.rows[0].cells[1:]] == [f"{n}.00" for n in range(104, 110)]
+
+
 def test_a_weekly_reports_change_is_the_weeks_and_a_dailys_the_days(db):
     cape = "ocean-usec-ara-cape"
     history((cape, "2024-03-08", "10.00"), (cape, "2024-03-14", "12.00"))
