@@ -14,7 +14,7 @@ from assessments.approvals.seconded import SecondedAdmin
 from assessments.catalogue.markets import catalogue
 from assessments.catalogue.models import Series
 from assessments.intake.admin import SheetAdmin
-from freight import editing, models, standard
+from freight import definitions, editing, models, standard
 from freight.imports import RailMetricResource, RatingResource
 
 
@@ -90,10 +90,17 @@ class MileageInline(DatedInline):
 
 class RouteForm(forms.ModelForm):
     def clean_carriers(self) -> Any:
-        for carrier in self.cleaned_data["carriers"]:
-            if f"surcharge-{carrier.code}" not in catalogue().by_code:
+        """A new carrier needs the series for its rate with surcharge, or all that makes one."""
+        known, route = catalogue(), self.instance
+        rate = route.rate if route.pk else self.cleaned_data.get("rate")
+        had = set(route.carriers.all()) if route.pk else set()
+        for carrier in self.cleaned_data["carriers"] if rate else ():
+            made = definitions.with_surcharge(rate, carrier.code, carrier.name)
+            if carrier in had or (code := made.fields["code"]) in known.by_code:
+                continue
+            if lack := standard.lacking(made, known):
                 raise ValidationError(
-                    f"{carrier} has no series surcharge-{carrier.code}. Define that first."
+                    f"{carrier} has no {lack}. Define that first, or else {code}."
                 )
         return self.cleaned_data["carriers"]
 

@@ -116,19 +116,29 @@ def has_network() -> bool:
 def add_railroad_series() -> int:
     """A rate with surcharge for each route's carriers, and an on-time index for each listed one."""
     routes = Route.objects.select_related("rate").prefetch_related("carriers")
-    return add_series(
-        chain(
-            (
-                definitions.with_surcharge(route.rate, carrier.code, carrier.name)
-                for route in routes
-                for carrier in route.carriers.all()
-            ),
-            (
-                definitions.on_time(each.code, each.name)
-                for each in Carrier.objects.filter(listed=True)
-            ),
-        )
+    wanted = chain(
+        (
+            definitions.with_surcharge(route.rate, carrier.code, carrier.name)
+            for route in routes
+            for carrier in route.carriers.all()
+        ),
+        (definitions.on_time(each.code, each.name) for each in Carrier.objects.filter(listed=True)),
     )
+    known = catalogue()
+    return add_series(each for each in wanted if not lacking(each, known))
+
+
+def lacking(definition: Definition, known: Catalogue) -> str:
+    """What a standard series needs that an agency with its own rulebook does not have, if anything."""
+    fields = definition.fields
+    held = {
+        "series": known.by_code,
+        "calendar": {each.code for each in known.calendars.values()},
+        "clock": known.clocks,
+    }
+    needs = [("series", code) for code in fields.get("inputs", {}).values()]
+    needs += [(key, fields[key]) for key in ("calendar", "clock")]
+    return next((f"{kind} {code}" for kind, code in needs if code not in held[kind]), "")
 
 
 def _add_railroads(network: Network) -> None:

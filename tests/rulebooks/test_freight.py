@@ -7,11 +7,12 @@ from django.core import mail
 
 from assessments.access.actors import COMMAND_LINE
 from assessments.approvals import requests
-from assessments.catalogue.models import Conflict
+from assessments.catalogue.models import Conflict, Series
 from assessments.core.errors import Forbidden
 from assessments.jobs import queue
-from freight.models import Mileage
+from freight.models import Carrier, Mileage, Route
 from portal.rulebooks import loading, reading
+from tests.portal.readers import web
 from tests.rulebooks.test_loading import errors, load_text
 from tests.support import NOW, actor, command, history, market, publish, value
 
@@ -124,3 +125,21 @@ def test_nobody_unnamed_or_in_conflict_can_ask(priced):
 )
 def test_a_slip_is_pointed_at(blank, old, new, line, words):
     assert [(at, words in said) for at, said in errors(RAILWAY.replace(old, new))] == [(line, True)]
+
+
+def test_an_agency_s_own_network_can_be_edited_in_the_admin(blank):
+    load_text(RAILWAY.replace("name: Our railway", "name: Our railway, listed: true"))
+    editor, count, route = web("editor"), Series.objects.count(), Route.objects.get()
+    rows = {"car_sizes-TOTAL_FORMS": 0, "car_sizes-INITIAL_FORMS": 0}
+    sent = {"code": "theirs", "name": "Theirs", **rows}
+    assert editor.post("/admin/freight/carrier/add/", sent).status_code == 302
+
+    def carried_by(*codes):
+        sent = {"mileages-TOTAL_FORMS": 1, "mileages-INITIAL_FORMS": 0}
+        sent |= {"mileages-0-valid_from": "2027-01-01", "mileages-0-miles": 450}
+        sent["carriers"] = [Carrier.objects.get(code=code).pk for code in codes]
+        return editor.post(f"/admin/freight/route/{route.pk}/change/", sent)
+
+    assert "Theirs has no series surcharge-theirs" in carried_by("ours", "theirs").text
+    assert carried_by("ours").status_code == 302
+    assert miles() == [500, 450] and Series.objects.count() == count
