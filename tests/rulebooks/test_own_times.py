@@ -185,3 +185,18 @@ def test_a_method_shows_only_its_own_fields():
 )
 def test_eighty_in_one_unit_is_this_in_another(old, new, expected):
     assert units.convert(80, old, new) == expected
+
+
+@pytest.mark.parametrize(
+    ("header", "first", "second"), [("volume", "30kt", "10"), ("volume (t)", "30000", "10000")]
+)
+def test_a_market_that_counts_in_thousands_weighs_a_volume_the_same_however_it_is_written(
+    blank, written, header, first, second
+):
+    command("setup", "--rulebook", written(KOLKATA.replace("places: 0", "volume_unit: kt")))
+    load("sources", "company,type\nAlder,producer\nCedar,consumer")
+    rows = (f"Alder,100,{first}", f"Cedar,102,{second}")
+    lines = (f"haldia,2024-03-15 11:00,2024-04,{row}" for row in rows)
+    load("deals", "\n".join([f"market,traded_at,delivery,source,price,{header}", *lines]))
+    assert sorted(each.volume for each in draft("haldia").evidence.case.inputs) == [10, 30]
+    assert draft("haldia").outcome.value == Decimal("100.50")

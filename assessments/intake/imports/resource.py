@@ -161,6 +161,9 @@ class SheetResource(Resource):
                         name,
                         f"it is in {figure.measure}{why}, and this figure {right}; {way_out}",
                     )
+                elif wanted is not None and wanted.scale != 1 and not wanted.currency:
+                    # 50kt has been read as 50,000 t, and this market counts in thousands.
+                    figures[index] = figure.value / wanted.scale
 
     def check_unit_column(
         self, name: str, texts: list[Any], markets: list[Any], cause: str
