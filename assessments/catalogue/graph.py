@@ -12,6 +12,7 @@ from assessments.core.errors import Refusal
 from assessments.core.methods import FROM_INPUTS
 from assessments.core.rolls import SHAPES
 from assessments.core.schedule import check_due
+from assessments.core.trimming import Trim
 
 
 def input_codes(version: Version) -> set[str]:
@@ -55,6 +56,7 @@ def check_alone(version: Version, series: Series, catalogue: Catalogue) -> None:
     version.series = series
     recipe = version.recipe()
     formulas.check(recipe, version.strip)
+    _check_figures(version)
     if version.method not in derived.METHODS:
         if version.inputs:
             raise Refusal(f"The {version.method} method takes no input series.")
@@ -93,6 +95,19 @@ def methods_for(kind: str) -> list[str]:
 def _check_kind(version: Version, series: Series) -> None:
     if version.method not in (allowed := methods_for(series.kind)):
         raise Refusal(f"A series that is {series.kind} takes one of: {', '.join(allowed)}.")
+
+
+def _check_figures(version: Version) -> None:
+    """Refuse a figure that is within its bounds, but would give prices that nobody means."""
+    if version.heat_value == 0:
+        raise Refusal("heat_value: Give one above zero, or none. Deals are scaled to it.")
+    shares = {"deal_weight": version.deal_weight, "quote_weight": version.quote_weight}
+    if version.method == "trimmed":
+        shares["trim_percent"] = Trim.of(version.settings).trim_percent
+    for name, share in shares.items():
+        if 0 < share < 1:
+            meant = f"{(share * 100).normalize():f}"
+            raise Refusal(f"{name} is a percentage: for {meant}% give {meant}, not {share}.")
 
 
 def _check_timing(version: Version) -> None:

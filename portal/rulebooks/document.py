@@ -12,6 +12,7 @@ from assessments.core.names import did_you_mean, folded
 MOST_BYTES, _DEEPEST, _MOST_VALUES = 5 * 2**20, 20, 500_000
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _WORDS = {"true": True, "false": False, "null": None, "~": None, "": None}
+_COMMA = " Inside { }, a comma ends a value: write 50000, and put text with a comma in quotes."
 _WHOLE = re.compile(r"0|-?[1-9][0-9]{0,17}")
 
 
@@ -65,7 +66,8 @@ class Faults:
     def allow(self, entry: Entry, keys: Iterable[str], subject: str) -> None:
         known = {folded(key): key for key in keys}
         for key in entry.keys() - known.values():
-            self.add(entry.line_of(key), subject, f"Unknown key {key!r}.{did_you_mean(key, known)}")
+            hint = did_you_mean(key, known) or _COMMA * (entry[key] is None)
+            self.add(entry.line_of(key), subject, f"Unknown key {key!r}.{hint}")
 
     def stop_if_any(self) -> None:
         if self.found:

@@ -308,6 +308,8 @@ def _line_meant(fault: str, version: Version, entry: Entry) -> int:
         ("window", r"window"),
         ("formula" if version.method == "formula" else "normalise", r"^(?!The least)"),
     )
+    if (first := re.split(r"\W", fault)[0]) in entry:
+        return entry.line_of(first)
     named = (key for key, clue in clues if key in entry and re.search(clue, fault))
     return entry.line_of(next(named, ""))
 
