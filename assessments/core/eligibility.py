@@ -226,6 +226,13 @@ def _test_quality(line: Line, rules: Rules) -> None:
         line.fail("quality", breach)
 
 
+def priced(deal: Input, rules: Rules) -> Line:
+    """An outright deal at the price at which it would enter, whatever tests it might fail."""
+    line = Line(deal, price=Fraction(deal.price or 0))
+    _set_price(line, rules, {})
+    return line
+
+
 def _set_price(line: Line, rules: Rules, levels: Levels) -> None:
     deal = line.input
     if deal.relative_to:

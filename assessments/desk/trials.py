@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from fractions import Fraction
 from itertools import islice
 
 from django.db.models import Max, Min
@@ -11,7 +10,7 @@ from django.db.models import Max, Min
 from assessments.catalogue import graph
 from assessments.catalogue.markets import Catalogue, Market
 from assessments.catalogue.models import Series, Version
-from assessments.core import normalising
+from assessments.core import eligibility
 from assessments.core.book import MAX_AGE
 from assessments.core.calendars import DAY
 from assessments.core.inputs import DEAL
@@ -64,10 +63,12 @@ def on_recent_deals(version: Version, series: Series) -> list[Tried]:
     for deal in as_inputs(list(deals.order_by("-occurred_at")[:DEALS_TRIED])):
         tried = Tried(deal.occurred_at.astimezone(rules.local_zone).date())
         try:
-            tried.figures = [
-                Term(normalising.normalised(Fraction(deal.price or 0), deal, rules)[1])
-            ]
+            line = eligibility.priced(deal, rules)
         except Unconvertible as cause:
             tried.cause = str(cause)
+        else:
+            tried.figures = [Term(". ".join(line.notes))]
+            if line.price <= 0 and not series.may_be_negative:
+                tried.cause = "This market's price cannot be zero or less."
         found.append(tried)
     return found

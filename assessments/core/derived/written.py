@@ -122,7 +122,7 @@ class _Recorded:
                 if span.last <= self.reader.day or self._has_reached_end(ref, span):
                     raise
             # The first day that it lacks would be out of date tomorrow.
-            cause = f"The mean of {ref.code} for {spoken(span.label)} waits for that period's end"
+            cause = f"The mean of {ref.code} for {spoken(span.label)} waits for its last price"
             raise Waiting(ref.code, cause)
 
     def _has_reached_end(self, ref: Ref, span: Period) -> bool:

@@ -28,11 +28,13 @@ class TrialForm(forms.ModelForm):
     unit = forms.CharField(required=False, max_length=30)
     places = forms.IntegerField(required=False, min_value=0, max_value=6)
     may_be_negative = forms.BooleanField(required=False)
+    gar_to_nar_kcal = forms.DecimalField(required=False, max_digits=20)
 
     class Meta:
         model = Version
         fields = [
             *("method", "frequency", "calendar", "due", "clock", "heat_basis", "heat_unit"),
+            "heat_value",
             *("inputs", "constants", "formula", "normalise"),
         ]
         field_classes = dict.fromkeys(("inputs", "constants"), PairsField)
@@ -57,6 +59,8 @@ def _tried(form: TrialForm, known: Catalogue) -> dict[str, Any]:
     if version.clock not in known.clocks:
         raise Refusal("Choose a clock.")
     version.valid_from = date(version.calendar.first_year, 1, 1)
+    if values["gar_to_nar_kcal"] is not None:
+        version.gar_to_nar_kcal = values["gar_to_nar_kcal"]
     if version.method != "formula":
         formulas.check(version.recipe(), "")
         rows = trials.on_recent_deals(version, series) if version.normalise else []

@@ -16,7 +16,7 @@ from assessments.jobs import queue
 from assessments.ledger.formulas import formula_of, method_of
 from assessments.ledger.models import NotAssessed
 from tests.portal.readers import web
-from tests.support import NOW, actor, command, history, market, price, publish, value
+from tests.support import NOW, actor, command, history, load, market, price, publish, value
 
 pytestmark = pytest.mark.django_db
 ARA = "cif-ara-6000"
@@ -131,7 +131,7 @@ def test_a_mean_past_its_day_goes_out_when_its_period_ends_and_a_correction_reac
         assert value("mine", "2024-03-11") is None
         marks(level, first=when, code=ARA)
         run = publish(f"2024-03-{when}")
-        assert when == 15 or "waits for that period's end" in str(run.held["mine"])
+        assert when == 15 or "waits for its last price" in str(run.held["mine"])
         queue.drain(NOW, kinds=("follow",))
     assert {value("mine", f"2024-03-{n}") for n in range(11, 16)} == {"204.40"}
     correct("2024-03-14", 108)
@@ -215,6 +215,26 @@ def test_an_editor_sees_it_worked_before_saving():
     )
     assert "x / <mark>&lt;</mark>b&gt;" in previewed("x / <b>").text
     assert previewed("x", by="reporter").status_code == 403
+
+
+def test_an_editor_sees_the_price_at_which_each_recent_deal_would_enter():
+    load("sources", "company,type\nAlder,producer")
+    rows = [
+        f"{ARA},2024-03-15 1{hour}:00,Alder,90,50000,2024-04,{terms}"
+        for hour, terms in enumerate(("5400,12", ",", ",0.1"))
+    ]
+    load("deals", "\n".join(["market,traded_at,source,price,volume,delivery,price_cv,ash", *rows]))
+    sent = {"method": "blend", "frequency": "daily", "clock": "london-day", "heat_basis": "NAR"}
+    sent |= {"calendar": Calendar.objects.get(code="london").pk, "series": market(ARA).id}
+    sent |= {"heat_unit": "kcal/kg", "heat_value": 6000, "normalise": "price + 10 * (ash - 11)"}
+    shown = web("editor").post("/admin/formula/", sent).text
+    assert "A deal enters at its price plus" in shown
+    # 90 for 5,400 kcal/kg is 100 for 6,000, and the ash adds 10.
+    assert "Scaled: 90.00 × 6,000 / 5,400" in shown and "= 110.00" in shown
+    assert shown.count("It cannot be normalised") == 1
+    assert shown.count("cannot be zero or less") == 1
+    mistyped = web("editor").post("/admin/formula/", sent | {"normalise": "price - sulfur"})
+    assert "<mark>sulfur</mark>" in mistyped.text
 
 
 def fill(first, by="editor"):

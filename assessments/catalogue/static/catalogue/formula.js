@@ -1,7 +1,8 @@
 // Work a formula on recent prices or deals as it is typed, and show the result under it.
 document.addEventListener("DOMContentLoaded", () => {
   const OF_VERSION = [
-    "method", "frequency", "calendar", "due", "clock", "heat_basis", "heat_unit", "inputs", "constants",
+    "method", "frequency", "calendar", "due", "clock", "inputs", "constants",
+    "heat_value", "heat_basis", "heat_unit", "gar_to_nar_kcal",
   ];
   const OF_SERIES = ["csrfmiddlewaretoken", "series", "unit", "places", "may_be_negative"];
 
