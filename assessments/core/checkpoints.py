@@ -138,7 +138,10 @@ def opened(note: str, keys: Sequence[VerifierKey]) -> Head:
     """What a checkpoint says, if one of these keys signed it."""
     head = Head.of(note)
     if not any(key.name == head.origin and key.has_signed(note) for key in keys):
-        raise Unproved("The checkpoint is not signed by that key.")
+        raise Unproved(
+            "The checkpoint is not signed by that key. If the agency has changed its key, "
+            "try the others that its /log/ page lists."
+        )
     return head
 
 

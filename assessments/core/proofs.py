@@ -51,6 +51,17 @@ def read(data: bytes) -> list[Proof]:
     return found if isinstance(found, list) else [found]
 
 
+def is_json(data: bytes) -> bool:
+    return checkpoints.as_text(data[:64]).lstrip().startswith(("{", "["))
+
+
+def kept_checkpoint(data: bytes) -> str:
+    """One that someone has saved, or else the latest in their file of proofs."""
+    if not is_json(data):
+        return checkpoints.read(data)
+    return max((each.checkpoint for each in read(data)), key=lambda note: Head.of(note).size)
+
+
 def check(proof: Proof, keys: Sequence[VerifierKey]) -> Proved:
     head = checkpoints.opened(proof.checkpoint, keys)
     path = [checkpoints.from_base64(each, "The path") for each in proof.path]

@@ -38,14 +38,22 @@ def faults(kept: str = "") -> Iterator[str]:
         yield f"The log does not have one leaf for each of the ledger's first {prices:,} prices."
     try:
         signing.require_no_fork()
-        if kept and (head := checkpoints.opened(kept, keys)) and signing.departs_from(kept):
-            yield (
-                f"The log does not follow from the checkpoint at {head.size:,} leaves. If it was "
-                "restored to an earlier moment, tell subscribers with: coalface declare_fork "
-                "--reason TEXT --checkpoint FILE"
-            )
+        if kept:
+            yield from _against(kept)
     except (signing.CannotSign, Unproved) as cause:
         yield str(cause)
+
+
+def _against(kept: str) -> Iterator[str]:
+    head = checkpoints.opened(kept, signing.own_keys())
+    if signing.departs_from(kept):
+        advice = (
+            "That fork has been declared."
+            if signing.is_abandoned(kept)
+            else "If it was restored to an earlier moment, tell subscribers with: "
+            "coalface declare_fork --reason TEXT --checkpoint FILE"
+        )
+        yield f"The log does not follow from the checkpoint at {head.size:,} leaves. {advice}"
 
 
 def unsigned() -> int:

@@ -30,6 +30,13 @@ def verifier_keys() -> list[VerifierKey]:
     return [VerifierKey.of(text) for text in Key.objects.values_list("verifier", flat=True)]
 
 
+def own_keys() -> list[VerifierKey]:
+    """With any that this machine holds and a restore has made the database forget."""
+    known = verifier_keys()
+    held = (key.verifier for key in keyring.held(known[-1].name)) if known else ()
+    return [*known, *(key for key in held if key not in known)]
+
+
 def signers(now: datetime) -> list[SigningKey]:
     """The key in force, then any others that are held. A new log gets its first here."""
     if not (known := verifier_keys()):
@@ -69,6 +76,11 @@ def _abandoned() -> dict[str, int]:
     """The size of each checkpoint that a declared fork gave up, by its root."""
     heads = map(Head.of, Fork.objects.values_list("abandoned", flat=True))
     return {checkpoints.to_base64(head.root): head.size for head in heads}
+
+
+def is_abandoned(note: str) -> bool:
+    """Whether a declared fork gave up this very checkpoint."""
+    return checkpoints.to_base64(Head.of(note).root) in _abandoned()
 
 
 def require_no_fork() -> None:
@@ -117,8 +129,11 @@ def declare_fork(reason: str, now: datetime, kept: str = "") -> Fork:
     """`kept` is a checkpoint from elsewhere, for when this machine's own record has gone too."""
     lock(LOCK)
     if kept:
-        checkpoints.opened(kept, verifier_keys())
-    abandoned = undeclared_fork() or (kept if kept and departs_from(kept) else "")
+        checkpoints.opened(kept, own_keys())
+    abandoned = undeclared_fork()
+    if kept and not abandoned and is_abandoned(kept):
+        raise Refusal("That fork is declared already.")
+    abandoned = abandoned or (kept if kept and departs_from(kept) else "")
     if not abandoned:
         raise Refusal(
             "The log follows from the last checkpoint that is known, so it has not forked."

@@ -1,4 +1,4 @@
-"""The public page that checks a pasted proof, or says whether a file is one that was issued."""
+"""The public page that checks a proof or a checkpoint, or says whether a file is one that was issued."""
 
 import re
 from dataclasses import dataclass
@@ -10,20 +10,20 @@ from django.shortcuts import render
 from django.utils import timezone
 
 from assessments.access.storage import digest_of
-from assessments.core import proofs
-from assessments.core.checkpoints import Unproved, as_text
+from assessments.core import checkpoints, proofs
+from assessments.core.checkpoints import Unproved
 from assessments.ledger.models import Price
 from assessments.proofs import proving, signing
 from assessments.proofs.models import Checkpoint, Fork, Key
 from portal.limits import limit_form
 from reports.models import EditionFile
 
-MOST_PROOFS = 2500
+MOST_PROOFS, _LONGEST_CHECKPOINT = 2500, 20_000
 
 
 class CheckForm(forms.Form):
     proof = forms.CharField(
-        label="Paste a proof, or a file's SHA-256",
+        label="Paste a proof, a checkpoint, or a file's SHA-256",
         required=False,
         widget=forms.Textarea({"rows": 5, "spellcheck": "false"}),
     )
@@ -61,11 +61,16 @@ def page(request: HttpRequest) -> HttpResponse:
 
 
 def _checked(text: str, file: Any) -> dict[str, Any]:
-    if file and not _is_json(file):
-        return _about_file(digest_of(file))
-    if re.fullmatch(r"[0-9a-fA-F]{64}", text):
-        return _about_file(text.lower())
-    given, keys = proofs.read(file.read() if file else text.encode()), signing.verifier_keys()
+    start = _start_of(file) if file else text.encode()[:_LONGEST_CHECKPOINT]
+    if not proofs.is_json(start):
+        if note := _checkpoint_in(start):
+            head = checkpoints.opened(note, signing.own_keys())
+            return {"kept": head, "follows": not signing.departs_from(note)}
+        if file:
+            return _about_file(digest_of(file))
+        if re.fullmatch(r"[0-9a-fA-F]{64}", text):
+            return _about_file(text.lower())
+    given, keys = proofs.read(file.read() if file else text.encode()), signing.own_keys()
     if len(given) > MOST_PROOFS:
         raise Unproved(
             f"This page takes {MOST_PROOFS} proofs at a time. Check more with check_proof."
@@ -80,10 +85,17 @@ def _checked(text: str, file: Any) -> dict[str, Any]:
     }
 
 
-def _is_json(file: Any) -> bool:
-    start = as_text(file.read(64))
+def _start_of(file: Any) -> bytes:
+    start: bytes = file.read(_LONGEST_CHECKPOINT)
     file.seek(0)
-    return start.lstrip().startswith(("{", "["))
+    return start
+
+
+def _checkpoint_in(data: bytes) -> str:
+    try:
+        return checkpoints.read(data)
+    except Unproved:
+        return ""
 
 
 def _is_revised(facts: dict[str, Any]) -> bool:

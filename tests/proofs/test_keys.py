@@ -1,5 +1,6 @@
 """The signing key on several machines, through rotation, and across a restore."""
 
+import json
 import stat
 import zipfile
 
@@ -14,7 +15,7 @@ from assessments.proofs import audit, keyring, log, tasks
 from assessments.proofs.models import Checkpoint
 from tests.operations.test_backups import RELEASED
 from tests.portal.readers import ARA, LATER, RB, api
-from tests.proofs.subscribers import facts, follows_from, proof, public
+from tests.proofs.subscribers import facts, follows_from, proof, public, verdict
 from tests.support import FRIDAY, NOW, actor, command, history
 
 
@@ -136,3 +137,29 @@ def test_a_restore_to_before_the_log_began_says_that_it_begins_another(installat
     history((ARA, FRIDAY, "112.50"))
     log.extend(NOW)
     assert "a new log begins" in restore(tmp_path / "backup.zip")
+
+
+def test_a_fork_can_be_shown_and_declared_once_by_a_proof_under_a_key_that_the_restore_forgot(
+    db, tmp_path
+):
+    history((ARA, FRIDAY, "112.50"))
+    early = public("checkpoint")
+    with transaction.atomic():
+        command("signing_key", "--rotate", "--retire")
+        history((RB, FRIDAY, "100.14"))
+        lost = proof(RB)
+        transaction.set_rollback(True)
+    file, told = tmp_path / "proof.json", ("declare_fork", "--reason", "A disk failed.")
+    file.write_text(json.dumps(lost))
+    assert "still follows from it" in verdict(proof=early.replace("\n\n", "\r\n"))
+    assert "Not proved" in verdict(proof=early.replace("\n1\n", "\n2\n"))
+    assert "no longer follows from it" in verdict(proof=lost["checkpoint"])
+    assert "We published this" in verdict(proof=json.dumps(lost))
+    [fault] = audit.faults(lost["checkpoint"])
+    assert "declare_fork" in fault
+
+    command(*told, "--checkpoint", file)
+    [fault] = audit.faults(lost["checkpoint"])
+    assert "has been declared" in fault
+    with pytest.raises(CommandError, match="declared already"):
+        command(*told, "--checkpoint", file)

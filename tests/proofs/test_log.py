@@ -221,7 +221,7 @@ def test_the_command_with_no_database_and_the_checker_in_the_docs_agree(tmp_path
     ]
     every = [proof(ARA, FRIDAY - timedelta(weeks=back)) for back in range(11)]
     file = tmp_path / "proof.json"
-    for given in (every, *forged, [good, forged[0]]):
+    for given in (every, *forged, [good, forged[0]], []):
         file.write_text(json.dumps(given))
         theirs = subprocess.run(
             [sys.executable, "-c", checker, file, key], capture_output=True, check=False
@@ -231,7 +231,12 @@ def test_the_command_with_no_database_and_the_checker_in_the_docs_agree(tmp_path
             assert "Not proved" in verdict(proof=json.dumps(given))
             with pytest.raises(CommandError):
                 command("check_proof", file, "--key", key)
-    file.write_text(json.dumps(good))
+    # As Windows' shell and editor save them.
+    file.write_text(json.dumps(good), encoding="utf-16")
+    (tmp_path / "marked").write_text(public("key"), encoding="utf-8-sig")
+    subprocess.run([sys.executable, "-c", checker, file, tmp_path / "marked"], check=True)
+    with pytest.raises(CommandError, match="neither a file nor a key"):
+        command("check_proof", file, "--key", tmp_path / "kee.txt")
     alone = {"COALFACE_HOME": str(tmp_path / "home")}
     done = subprocess.run(
         [COALFACE, "check_proof", file, "--key", key.read_text().strip()],

@@ -4,6 +4,7 @@ from typing import Any
 
 from assessments.core import proofs
 from assessments.core.checkpoints import VerifierKey, as_text
+from assessments.core.errors import Refusal
 from portal.management import base
 
 
@@ -18,7 +19,11 @@ class Command(base.Command):
         )
 
     def handle(self, *, file: Path, key: str, **options: Any) -> None:
-        is_file = key.count("+") < 2 and Path(key).is_file()
+        is_file = key.count("+") < 2
+        if is_file and not Path(key).is_file():
+            raise Refusal(
+                f"{key} is neither a file nor a key. Save the agency's from its /log/key page."
+            )
         text = as_text(Path(key).read_bytes()) if is_file else key
         keys = [VerifierKey.of(each) for each in text.split() or [""]]
         proved = [proofs.check(each, keys) for each in proofs.read(file.read_bytes())]

@@ -2,7 +2,7 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
-from assessments.core import checkpoints
+from assessments.core import proofs
 from assessments.proofs import log, signing
 from portal.management import base
 
@@ -20,7 +20,7 @@ class Command(base.Command):
         )
 
     def handle(self, *, reason: str, checkpoint: Path | None, **options: Any) -> None:
-        kept = checkpoints.read(checkpoint.read_bytes()) if checkpoint else ""
+        kept = proofs.kept_checkpoint(checkpoint.read_bytes()) if checkpoint else ""
         fork = signing.declare_fork(reason, self.now, kept)
         log.extend(self.now, files=True)
         self.say(f"The log goes on from {fork.size:,} leaves, and subscribers are being told.")

@@ -3,7 +3,7 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from assessments.core import checkpoints
+from assessments.core import proofs
 from assessments.core.errors import Refusal
 from assessments.governance import coherence
 from assessments.governance.replay import Verifier
@@ -32,7 +32,9 @@ class Command(base.Command):
 
     def handle(self, **options: Any) -> None:
         verifier, count = Verifier(), 0
-        kept = checkpoints.read(path.read_bytes()) if (path := options.get("checkpoint")) else ""
+        kept = (
+            proofs.kept_checkpoint(path.read_bytes()) if (path := options.get("checkpoint")) else ""
+        )
         for difference in chain(verifier.everything(), audit.faults(kept)):
             self.stdout.write(difference)
             count += 1
