@@ -7,7 +7,8 @@ from tests.support import FRIDAY, actor, load_worked_day
 
 CHAT = """[10:01] Broker A: Apr ARA 112/113
 [10:15] Newco: Sld a panamax fob Vost 10-20 Apr at 88
-[10:20] Broker A: Cal 25 ARA 120 call traded at 4.50"""
+[10:20] Broker A: Cal 25 ARA 120 call traded at 4.50
+[10:25] Broker A: May RB 75kt sold at 100 - since nuked"""
 
 
 def keys(page, *presses):
@@ -27,7 +28,7 @@ def test_a_conversation_is_confirmed_by_keyboard_and_adds_nothing_twice(installa
                 keys(page, "Control+Enter")
 
         page.goto(f"/admin/paste/?day={FRIDAY}"), paste()
-        bid, offer, deal = page.locator("[data-proposal]").all()
+        bid, offer, deal, doubtful = page.locator("[data-proposal]").all()
         expect(page.get_by_text("It is an option")).to_be_visible()
         expect(bid.get_by_role("checkbox")).to_be_focused()
         keys(page, "Enter", "Space", "Enter")
@@ -35,14 +36,19 @@ def test_a_conversation_is_confirmed_by_keyboard_and_adds_nothing_twice(installa
         expect(deal.get_by_label("Source")).to_be_focused()
         page.keyboard.type("Newco"), keys(page, "Enter")
         expect(deal.get_by_text("There is no company 'Newco'")).to_be_visible()
-        keys(page, "Enter", "t", "Enter")
+        expect(deal.locator(".adding select")).to_be_focused()
+        keys(page, "t", "Enter")
         expect(deal.get_by_label("Source")).to_be_focused()
         keys(page, "Enter")
         expect(deal.get_by_label("Volume")).to_be_focused()
         page.keyboard.type("70kt")
         expect(deal.locator("[data-verdict]")).to_contain_text("fob Vostochny 6,000 NAR")
+        keys(page, "Enter")
+        expect(doubtful.get_by_label("Kind")).to_be_focused()
+        keys(page, "Escape")
+        expect(doubtful.get_by_role("checkbox")).not_to_be_checked()
         with page.expect_navigation():
-            keys(page, "Control+Enter")
+            keys(page, "Enter")
         paste()
         expect(page.get_by_text("Already recorded as")).to_have_count(2)
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from itertools import takewhile
 
 from assessments.intake.capture.everyday import AWAITING, COMPARING, COURTESIES, TOPICS, WISHES
+from assessments.intake.capture.figures import is_currency
 from assessments.intake.capture.parties import is_inflected, is_unknown, names_among
 from assessments.intake.capture.proposals import Proposal
 from assessments.intake.capture.tokens import VERBS, Token
@@ -81,6 +82,8 @@ class Remark:
         """Whether it has a subject of its own."""
         if self.names_the_deal():
             return False
+        if self.words[:3] in (["nice", "to", "see"], ["good", "to", "see"]):
+            return True
         explains = self.opener in _CIRCUMSTANCES and self.words[:1] not in (
             ["a"],
             ["an"],
@@ -185,10 +188,12 @@ def _sets_the_scene(remark: Remark) -> bool:
 def loose_in_a_heading(tokens: list[Token]) -> list[Token]:
     """ "Trades that were struck out:" bears on the lines under it."""
     said = [each for each in remarks(tokens) if not each.is_chatter()]
+    supposed = [t for each in remarks(tokens) for t in each.loose if t.kind == "unreal"]
     announces = tokens[-1].text == ":" or any(
         t.text in ("following", "below") or t.kind in VERBS for t in tokens
     )
-    return [t for each in said for t in each.loose if t.kind == "unknown"] if announces else []
+    unknown = [t for each in said for t in each.loose if t.kind == "unknown"]
+    return [*supposed, *unknown] if announces else []
 
 
 def loose_in_an_afterthought(tokens: list[Token], since: int, pointed: bool) -> list[Token]:
@@ -217,13 +222,14 @@ def unsettle(made: Proposal, loose: list[Token], price: Token | None = None) -> 
     if not loose:
         return
     quoted = _quoted(loose)
-    touches = price and any(
-        -1 <= price.start - t.end <= 1 or 0 <= t.start - price.end <= 1 for t in loose
+    touches = any(is_currency(t.text) for t in loose) or (
+        price
+        and any(-1 <= price.start - t.end <= 1 or 0 <= t.start - price.end <= 1 for t in loose)
     )
     if made.price is not None and (touches or any(t.text in COMPARING for t in loose)):
         made.price = None
         made.doubt(f"The price is left blank: {quoted} may change it.")
-    if made.kind and any(token.text not in COMPARING for token in loose):
+    if made.kind and any(t.text not in COMPARING and not is_currency(t.text) for t in loose):
         article = "an" if made.kind == "offer" else "a"
         made.doubt(
             f"It reads as {article} {made.kind}, unless {quoted} changes that: choose its kind."

@@ -59,6 +59,8 @@ def retract(talk: Talk, said: Clause) -> None:
             if len(meant) == 2 and len(place := texts & {"first", "second"}) == 1:
                 meant = [meant[place == {"second"}]]
             sure = sure and len(meant) == 1
+        elif "both" in texts and len(_of_its_kind(every, said)) == 2:
+            meant = _of_its_kind(every, said)
         elif texts & _EVERY:
             for made in _of_its_kind(every, said):
                 accounting.unsettle(made, said.all("cancelled"))
@@ -76,6 +78,10 @@ def reconsider(talk: Talk, tokens: list[Token]) -> None:
     """A sentence that proposes nothing may still say that an earlier proposal is not what it seemed."""
     said = Clause(tokens)
     if not talk.last or not tokens or tokens[-1].text in "?:":
+        return
+    if talk.since <= 2 and _refers(tokens) and (what_it_was := said.all("option", "spread")):
+        for made in talk.last:
+            talk.take_back(made, f"it is {REASONS[what_it_was[0].kind]}")
         return
     if talk.since <= 2 and not said.all("earlier", "long-ago", "opinion", "goods"):
         for made in talk.last:
@@ -200,8 +206,12 @@ def corrects(tokens: list[Token]) -> bool:
         # "It was an offer, not a trade."
         between = texts[tokens.index(verbs[0]) : tokens.index(verbs[-1])]
         return "not" in between and said.facts() == {"verb"} and not said.has("price")
-    refers = texts[0] in ("that's", "it's") or texts[:2] in (["that", "was"], ["it", "was"])
-    return "not" in texts[1:] or (refers and not said.has("price"))
+    return "not" in texts[1:] or (_refers(tokens) and not said.has("price"))
+
+
+def _refers(tokens: list[Token]) -> bool:
+    texts = [token.text for token in tokens[:2]]
+    return texts[0] in ("that's", "it's") or texts in (["that", "was"], ["it", "was"])
 
 
 def _contradict(talk: Talk, made: Proposal, said: Clause, doubtful: bool = False) -> None:

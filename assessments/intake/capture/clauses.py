@@ -149,7 +149,7 @@ def _segments(tokens: list[Token]) -> Iterator[Clause]:
             continue
         if part.tokens:
             yield part
-        if part.tokens or token.kind == "turn":
+        if part.tokens or token.kind == "turn" or token.text.endswith("then"):
             part = Clause(opener=token)
     if part.tokens:
         yield part
@@ -177,6 +177,12 @@ def _sift(part: Clause) -> None:
             _sift_price(part, index)
     if not part.all(*VERBS):
         _sides(tokens)
+    for first, verb, link, second in zip(tokens, tokens[1:], tokens[2:], tokens[3:], strict=False):
+        # "113.75 bid at 114.25" is a bid and an offer.
+        if (first.kind, verb.text, second.kind) == ("price", "bid", "price") and _leads_up(
+            first, link, second
+        ):
+            link.kind = "offer"
     prices = part.all("price")
     if len(prices) > max(len(part.all(*VERBS)), len(part.all("period")), 1):
         # Where some figures are plainly prices, the bare ones beside them are something else.
@@ -204,6 +210,11 @@ def _sift(part: Clause) -> None:
         not isinstance(t.value, str) and not t.value.length for t in part.all("period")
     ):
         part.barred = "spread"
+
+
+def _leads_up(first: Token, link: Token, second: Token) -> bool:
+    low, high = first.value.value, second.value.value
+    return link.text in ("at", "@") and bool(low and high and 0 < (high - low) * 10 < low)
 
 
 def _word(tokens: list[Token], index: int) -> str:

@@ -88,6 +88,10 @@ def _named(table: dict[str, str], text: str | None) -> str:
     return next(fits, text or "")
 
 
+def is_currency(word: str) -> bool:
+    return bool(re.fullmatch(_CURRENCY, word, re.X))
+
+
 def figure_at(text: str, at: int) -> tuple[str, int, Any] | None:
     """The kind, end and value of a figure that starts there."""
     if found := _GRADE.match(text, at):

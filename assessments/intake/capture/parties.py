@@ -4,7 +4,7 @@ import re
 
 from assessments.intake.capture.everyday import FIRMS, GREETINGS, PEOPLE, PLAIN
 from assessments.intake.capture.tokens import Token
-from assessments.intake.capture.vocabulary import BASES, VESSELS
+from assessments.intake.capture.vocabulary import BASES, FILLER, VESSELS
 
 _INFLECTED = re.compile(
     r"\w{3,}(?:ed|ing|ly|[ts]ion|ment|ical|ive|ous|less|able|ance|ence)|un\w{3,}[dnt]"
@@ -30,7 +30,10 @@ def is_inflected(word: str) -> bool:
 
 
 def is_unknown(token: Token) -> bool:
-    return token.kind == "unknown" and not PLAIN & {token.text, token.text.removesuffix("'s")}
+    if token.kind != "unknown" or token.text in PLAIN:
+        return False
+    stem = token.text.removesuffix("'s" if "'" in token.text else "s")
+    return stem == token.text or not (stem in PLAIN or stem in FILLER)
 
 
 def names_among(tokens: list[Token]) -> set[int]:

@@ -23,6 +23,9 @@ _HEADER = re.compile(
     r"(from|to|cc|bcc|sent|date|reply-to|importance|attachments|tel|mobile|fax): ", re.I
 )
 _HISTORY = re.compile(r"-+ ?original message ?-+|on .{6,120} wrote:$|--$", re.I)
+_SENT = re.compile(
+    rf"(?:sent|date): .*?\b({_DATE}|\d\d? [a-z]{{3,9}} 20\d\d|[a-z]{{3,9}} \d\d?, 20\d\d)", re.I
+)
 _FORWARDED = re.compile(r"forwarded message|^subject: fwd?:", re.I)
 _FIELD = re.compile(
     r"(buyer|seller|product|market|coal|commodity|grade|quality|spec|origin|price|quantity|qty|volume|size"
@@ -76,6 +79,8 @@ def _lines(text: str, is_talk: Callable[[str], bool]) -> list[Passage]:
         replied = line.lower().startswith("from: ") and any(not each.title for each in found)
         history = history or bool(found and _HISTORY.match(line)) or (replied and not forwarded)
         forwarded = forwarded or bool(_FORWARDED.search(line))
+        if sent := _SENT.match(line):
+            turn = Passage("", date=sent[1].lower())
         if not line or _HEADER.match(line):
             apart, before = True, ""
             continue
@@ -88,7 +93,7 @@ def _lines(text: str, is_talk: Callable[[str], bool]) -> list[Passage]:
         elif last and _FIELD.match(line) and _FIELD.match(before):
             last.text += f", {line}"
         elif (heading := _turn(line, is_talk)) is not None:
-            turn = heading
+            turn = heading = replace(heading, date=heading.date or turn.date)
             if heading.text:
                 found.append(replace(heading, apart=apart))
             line = ""

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date, time
 from decimal import Decimal
+from itertools import takewhile
 
 from assessments.catalogue.markets import Market
 from assessments.core.periods import Period
@@ -60,7 +61,7 @@ def terms_of(clause: Clause) -> list[str]:
         if token.kind != "name" or (
             any(map(is_place, token.value))
             and token.text.endswith(("n", "ese", "ish"))
-            and _PEOPLE.match(after)
+            and (_PEOPLE.match(after) or _describes_a_party(tokens[index + 1 : index + 4]))
         ):
             continue
         # "A mill in India bought" says where the buyer is.
@@ -80,6 +81,11 @@ def terms_of(clause: Clause) -> list[str]:
     if "fob" in terms:
         return [term for term in terms if term not in bound]
     return terms
+
+
+def _describes_a_party(after: list[Token]) -> bool:
+    """ "An Indian sponge iron maker"."""
+    return any(t.text in PEOPLE for t in takewhile(lambda t: t.kind == "unknown", after))
 
 
 def names_a_stranger(clause: Clause) -> bool:

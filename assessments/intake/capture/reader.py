@@ -46,6 +46,7 @@ def _is_talk(lexer: Lexer, label: str) -> bool:
         unknown = [token for token in tokens if is_unknown(token)]
         # "Hypothetically:" and "In my dreams:" are nobody.
         is_phrase = len(tokens) > 2 and any(token.said.islower() for token in unknown[-1:])
+        is_phrase = is_phrase and " " in label
         return is_phrase or (len(tokens) == 1 and len(label) > 7 and is_inflected(tokens[0].text))
     return bool(kinds) and kinds != {"unknown", "name"}
 

@@ -130,7 +130,8 @@ def _barred_by_context(talk: Talk, part: Clause, terms: list[str]) -> str:
             past = past and not any(
                 t.text.startswith(("load", "deliver", "ship")) for t in part.tokens
             )
-        if past and before.text in ("in", "since", "during", "last"):
+        leads = ("in", "since", "during", "last", *(["the"] if token.kind == "date" else []))
+        if past and before.text in leads:
             return "long-ago"
     is_news = talk.subject.barred == "opinion" and part.all("deal")
     return talk.subject.barred if part.has("price") and not is_news else ""

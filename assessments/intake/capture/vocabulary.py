@@ -72,7 +72,7 @@ PHRASES = _table("""
     capesize: capesize, cape, capes, capesizes
     panamax: panamax, pmx, pmax, panamaxes, kamsarmax
     handymax: handymax, handy
-    supramax: supramax, supra, smx, ultramax
+    supramax: supramax, supramaxes, supra, supras, smx, ultramax, ultramaxes
     freight: freight, frt, ocean, rate, rates, voyage
     barge: barge
     rail: rail
@@ -149,7 +149,7 @@ DEAL = r"""(?:closed|struck|signed|inked|sealed)\ (?:a|the)\ deal|managed\ to\ (
     |struck(?=\ (?:at|for|an?)\b)|given(?=\ (?:at|@|\$?\d))
     |(?:buys|sells)(?=\ \d)|crossed(?=\ (?:at|@))|filled(?=\ (?:at|@))
     |(?:went|gone|goes|put)\ (?:through|thru)|went(?=\ (?:at|for|@))
-    |trade[ds]?|trd+|trded|tdd|done|dealt|deals?|sold|sld|bought|bot|bght|purchased|sale|lifted|lifts
+    |trade[ds]?|trd+s?|trded|tdd|done|dealt|deals?|sold|sld|bought|bot|bght|purchased|sale|lifted|lifts
     |paid|fixed|fxd|fixture|concluded|booked|print(?:ed|s)?|transacted|transaction|executed|awarded
     |agreed|taken|took|picked\ up|(?<=bid\ )hit|(?<=was\ )hit|(?<=got\ )hit|(?<=\d\ )(?:hit|given)
     |hit(?=\ (?:at|@|the|my|our|your|a\ bid|on))"""
@@ -169,7 +169,7 @@ CANCELLED = r"""cancel\w*|cxl\w*|canx|ignore|disregard|scratch\w*|bust(?:ed)?|vo
     |not\ (?:true|real|right|correct)|untrue|false|in\ error|by\ mistake|erroneous\w*|never\ happened
     |wrong\ (?:chat|window)|(?:did\ not|didn'?t)\ (?:happen|go\ (?:through|thru|ahead))|no\ longer
     |(?:was|is)\ (?:wrong|a\ mistake|an\ error)|mistaken|killed|collapsed|dead|nixed|stood\ down
-    |expired|lapsed|rescinded|annulled|reversed|failed|no\ deal(?!s)|strike\ that|forget\ (?:that|it)
+    |expired|lapsed|rescinded|annulled|reversed|failed|no\ deal(?!s)|strike\ that|forget\ (?:that|it|i|what|the)
     |scrap(?:ped|\ (?:that|it|the|my|last))|nvm|never\ ?mind|reneg\w+|walked\ away|(?:backed|dropped)\ out
     |(?:torn|tore|ripped)\ up|wash(?:ed)?[-\ ]?out|aborted|terminated|revoked|repudiated|nullified|abandoned
     |(?:was|been|got)\ rejected|(?:is|are|now|bid|offer)\ gone(?!\ (?:through|thru|up|down|to|at))
@@ -182,6 +182,7 @@ CANCELLED = r"""cancel\w*|cxl\w*|canx|ignore|disregard|scratch\w*|bust(?:ed)?|vo
     |struck\ (?:from|off|out)|(?:tear|rip)\ (?:it|that)\ up|no\ good|not\ going\ to\ happen|unw[io]nd\w*
     |scrubbed|binned|remove|(?:do\ not|don'?t)\ (?:use|count|publish|include)|no\ trade(?=\W*$)(?<=,\ no\ trade)
     |never\ (?:went\ (?:through|thru|ahead)|completed)|leave\ (?:it|that(?:\ one)?)\ out
+    |defaulted|timed\ out|backed\ away|rubbish|nonsense|is\ no\ more
     |broken?\ down|not\ (?:going\ (?:ahead|through|thru)|proceeding)"""
 OPTION = r"""(?<!'s\ )(?<!ers\ )options?|straddles?|strangles?|collars?|strike|swaptions?|implied\ vol\w*
     |(?<!\ a\ )(?<!the\ )(?<!our\ )(?<!per\ )(?<!ll\ )(?<!phone\ )(?:calls?|puts?)
@@ -199,7 +200,7 @@ SPREAD = r"""(?<!offer\ )(?<!ask\ )spreads?|sprds?|spd|switch|arb|differential|d
     |(?:(?<=%\ )|(?<=pct\ )|(?<=percent\ ))of\ (?:the\ )?(?:api|index|idx|ici|newc|globalcoal)\w*"""
 OTHER_GOODS = r"""brent|wti|crude|ttf|nbp|lng|gas|gasoil|diesel|iron\ ore|euas?|carbon|baseload|bunkers?
     |petcoke|coke|shares?|eurusd|wheat|grain|bauxite|tickets?|hire|timecharter|demurrage|storage
-    |pellets?|biomass|clinker|urea|fertili[sz]ers?"""
+    |manganese|bitumen|pellets?|biomass|clinker|urea|fertili[sz]ers?"""
 
 # What a clause is, if it has one of these.
 OPINION = r"""assess\w*|index|idx|settle[ds]?|settlements?|clos(?:ed|es|ing)(?!\ (?:a|the)\ deal)|marks?(?=\ )
@@ -218,15 +219,17 @@ UNREAL = r"""if|unless|would(?:n't)?|could|might|should|will|won'?t|hop(?:e|es|i
     |assum(?:e|ing)|supposing|hypothetical\w*|^(?:let'?s\ )?say|aim(?:s|ing)?\ (?:to|for)|intends?
     |(?:close|near)\ to\ (?=being|done|trad|a\ deal|a\ trade|fix|sell|buy|conclu|agree|print)
     |provid(?:ed|ing)(?=\ (?!by|for))|waiting\ for|doubts?
+    |all\ but|in\ the\ event|negotiat(?:e|ing)|in\ talks|under\ (?:negotiation|discussion)
     |tried|trying|plans?|planning|needs?|wish|yet\ to|to\ be\ (?:sold|done|traded|fixed|awarded)|tomorrow"""
 LONG_AGO = r"""last\ (?:week|month|year|quarter|summer|winter|spring|autumn)(?!'s)
     |(?:years?|months?|weeks?|winters?|summers?|fortnight|ages|while|long)
-    \ (?:ago|earlier|back)|back\ in|previous(?:ly)?"""
+    \ (?:ago|earlier|back)|back\ in|previous(?:ly)?|last\ (?:mon|tues|wednes|thurs|fri)day
+    |in\ the\ (?:spring|summer|autumn|fall|winter)"""
 NEGATION = (
     r"no|not|nothing|none|never|neither|nor|nobody|without|zero|\w+n't|didnt|hasnt|havent|cannot"
 )
 CORRECTION = r"""correction|corr|sorry|sry|oops|typo|i\ meant?|meant|make\ (?:that|it)|actually
-    |should\ (?:be|read|have\ been)|amend(?:ed|ment)?|corrected
+    |should\ (?:be|read|say|have\ (?:been|said|read|typed|written))|amend(?:ed|ment)?|corrected
     |apolog(?:y|ies)|apols|my\ (?:bad|mistake|error)|or\ rather|whoops|(?:rather|instead|in\ fact)(?=\W*$)
     |no,?\ wait|(?:hang|hold)\ on"""
 HEARSAY = r"""rumou?r\w*|unconfirmed|not\ (?:yet\ )?confirmed|talk\ of|apparently|supposedly|allegedly|tbc

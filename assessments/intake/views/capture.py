@@ -69,7 +69,8 @@ class Card:
 
     @property
     def other_errors(self) -> list[str]:
-        return [f"{name}: {text}" for name, text in self.errors.items() if name not in _SHOWN]
+        shown = ("kind", *_SHOWN)
+        return [f"{name}: {text}" for name, text in self.errors.items() if name not in shown]
 
 
 @staff_view(REPORTERS)

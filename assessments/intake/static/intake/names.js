@@ -57,6 +57,12 @@
     if (!target.value.trim()) return boxOf(target)?.remove();
     if (!complete(target) && target.list.id === "companies") offer(target);
   });
+  // What was wrong with a field no longer applies once it is retyped.
+  document.addEventListener("input", ({ target }) => {
+    if (!target.parentElement.matches(".wrong")) return;
+    target.parentElement.classList.remove("wrong");
+    target.parentElement.querySelectorAll(":scope > .error").forEach((each) => each.remove());
+  });
   document.addEventListener("click", ({ target }) => {
     if (target.matches(".adding button")) add(target.parentElement);
   });
@@ -64,12 +70,14 @@
     if (event.key !== "Enter") return;
     const box = event.target.closest(".adding");
     const waiting = event.target.form?.querySelector(".adding:not(.skipped *) select");
-    if (event.target.list && event.target.value.trim()) complete(event.target);
-    if (!box && !waiting?.isConnected) return;
+    const field = event.target;
+    const unknown = field.list && field.value.trim() && !complete(field) && field.list.id === "companies";
+    if (!box && !unknown && !waiting?.isConnected) return;
     // Saving would only be refused, so go to the company that is missing.
     event.preventDefault();
     event.stopPropagation();
     if (box) add(box);
+    else if (unknown) offer(field).then(() => document.activeElement === field && boxOf(field)?.querySelector("select").focus());
     else waiting.focus();
   }, true);
   for (const field of document.querySelectorAll(".wrong > [list=companies]")) {

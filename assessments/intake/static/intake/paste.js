@@ -31,6 +31,7 @@
     const body = new URLSearchParams({ csrfmiddlewaretoken: form.elements.csrfmiddlewaretoken.value });
     for (const each of card.querySelectorAll("[data-name]")) body.set(each.dataset.name, each.value);
     const side = body.get("kind");
+    if (!side) return card.querySelector("[data-verdict]").replaceChildren();
     for (const name of ["traded_at", "quoted_at"]) body.set(name, body.get("time"));
     body.set("side", side);
     body.set("kind", body.get("deal_kind"));
@@ -49,6 +50,11 @@
   form.addEventListener("keydown", (event) => {
     const card = event.target.closest("[data-proposal]");
     if (!card) return;
+    if (event.key === "Escape" && event.target.dataset.name && !event.target.value) {
+      tickOf(card).checked = false;
+      show(card);
+      return stop(cards[cards.indexOf(card) + 1]).focus();
+    }
     const onTick = event.target === tickOf(card);
     const step = { Enter: 1, ArrowDown: onTick && 1, ArrowUp: onTick && -1 }[event.key];
     if (!step) return;
