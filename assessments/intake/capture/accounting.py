@@ -48,6 +48,7 @@ _CIRCUMSTANCES = frozenset(
     | {"ahead of", "due to", "on the back of", "owing to"}
 )
 _CROSSES = frozenset("❌✖✗✘❎🚫⛔")
+_PREDICATES = frozenset({"under", "pending", "was", "has", "been", "got", "now", "since"})
 _SHORT = 4
 
 
@@ -207,7 +208,8 @@ def loose_in_an_afterthought(tokens: list[Token], since: int, pointed: bool) -> 
     for remark in said:
         words = remark.words
         # With no subject, as in "reversed", it can only be about the line before.
-        bare = since == 1 and len(words) <= _SHORT and not remark.has("name", "period", "aside")
+        headless = len(words) <= _SHORT or words[0] in _PREDICATES or words[0].endswith("ed")
+        bare = since == 1 and headless and not remark.has("name", "period", "aside")
         if remark.is_chatter() and not pointed:
             continue
         if about:

@@ -217,6 +217,9 @@ def _refers(tokens: list[Token]) -> bool:
 def _contradict(talk: Talk, made: Proposal, said: Clause, doubtful: bool = False) -> None:
     """Blank a field that is given again, differently: as a statement, or among `doubtful` words."""
     restated = replace(made, doubts=[])
+    # A figure on a line of its own, straight after a deal.
+    alone = talk.since == 1 and made.kind == "deal" and len(said.tokens) <= 2
+    alone = alone and not said.facts() - {"size"} and not said.all("change")
     for at, token in enumerate(said.tokens):
         before = [each.text for each in said.tokens[max(at - 3, 0) : at]]
         fact = "price" if token.kind == "change" else token.kind
@@ -224,7 +227,7 @@ def _contradict(talk: Talk, made: Proposal, said: Clause, doubtful: bool = False
             _RESTATING.intersection(before) and {"was", "is"}.intersection(before)
         )
         if fact not in _FIELDS or not (
-            doubtful or is_stated or (fact == "size" and len(said.tokens) == 1)
+            doubtful or is_stated or (alone and fact in ("size", "price"))
         ):
             continue
         if fact == "price":

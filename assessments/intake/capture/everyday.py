@@ -128,7 +128,7 @@ _PROSE = _words("""
     main key newest subsequent consecutive successive
     overall altogether combined aggregate mostly mainly largely primarily
     thus therefore hence besides moreover furthermore nonetheless nevertheless
-    action life rebid reoffered fact line front hand occasion occasions books book
+    gotta run dash action life rebid reoffered fact line front hand occasion occasions books book
     position positions requirement requirements programme program portfolio account behalf
     agreement procurement
     station facility kiln factory arm

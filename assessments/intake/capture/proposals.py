@@ -117,7 +117,7 @@ def is_between_markets(clause: Clause, terms: list[str]) -> bool:
     tokens = clause.tokens
     return not (VESSELS | BASES | {"freight", "rail", "barge"}).intersection(terms) and any(
         a.kind == c.kind == "name"
-        and b.text.rstrip(".") in ("/", "-", *AGAINST)
+        and b.text.rstrip(".") in ("/", "-", "less", "minus", *AGAINST)
         and any(is_place(t) or is_grade(t) for t in c.value)
         and a.value != c.value
         and any(map(is_grade, a.value)) == any(map(is_grade, c.value))

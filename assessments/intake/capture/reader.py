@@ -23,6 +23,7 @@ __all__ = ["MAX_CHARACTERS", "Reading", "read"]
 
 MAX_CHARACTERS = 50_000
 _LONGEST_SENTENCE = 1000
+_TRIALS = frozenset({"example", "sample", "template", "test", "draft"})
 
 
 def read(
@@ -61,7 +62,9 @@ def _hear(talk: Talk, lexer: Lexer, passage: Passage) -> None:
         talk.subject = Subject()
     tokens = lexer.tokens(passage.text)
     if passage.title:
-        bars = [t for t in tokens if t.kind in ("cancelled", "option", "spread")]
+        bars = [
+            t for t in tokens if t.kind in ("cancelled", "option", "spread") or t.text in _TRIALS
+        ]
         talk.subject = Subject(loose=bars)
         return
     for statement in statements(tokens):

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 from assessments.intake.capture import accounting
 from assessments.intake.capture import proposals as settle
@@ -36,12 +37,15 @@ def proposed(talk: Talk, tokens: list[Token], parts: list[Clause]) -> list[Propo
             t for t in loose if t.start or not t.said.istitle() or any(x.market for x in found)
         ]
     spare = [t for part in parts if not part.barred for t in part.all("price") if t not in own]
+    # "Nothing traded" leaves a bid standing.
+    of_deals = [a for a, b in pairwise(tokens) if (a.kind, b.kind) == ("negation", "deal")]
     for each in found:
-        accounting.unsettle(each, loose, prices[id(each)])
-        if loose and spare:
+        bearing = [t for t in loose if each.kind == "deal" or t not in of_deals]
+        accounting.unsettle(each, bearing, prices[id(each)])
+        if bearing and spare:
             accounting.blank(each, "price")
         accounting.unsettle(each, talk.subject.loose)
-    return _counted_once(parts, found)
+    return [x for x in _counted_once(parts, found) if x.kind or x.market or x.price]
 
 
 def _clause(

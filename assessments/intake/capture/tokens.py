@@ -31,7 +31,7 @@ _ASIDES = rf"""\S{{1,64}}@[a-z]\S*\.\w+|https?://\S+|\+\d[\d\ ()-]{{8,20}}\d|0\d
     |(?:at|on|into|near|before|after)\ the\ close|closing(?=\ (?:markets|bids|offers))
     |(?:rail|port|union|miners'?|workers'?)\ strike|for\ the\ record|will\ do|that's\ (?:it|all)
     |(?:sorry|apologies)\ (?:for|about)\ (?:the|my|being)\ (?:delay|wait|late|slow|silence)\w*(?:\ re(?:ply|sponse))?
-    |sorry\ to\ (?:bother|keep|chase|disturb)|l/c|b/l|c/p|at\ last
+    |sorry\ to\ (?:bother|keep|chase|disturb)|l/c|b/l|c/p|at\ last|a\ lot
     |without\ (?:attracting|drawing|finding|meeting)\ (?:an?y?\ )?(?:bid|offer|buyer|seller|counter)s?
     |as\ well|(?:per|a|/)\ ?(?:month|mth|mo|m)|pcm|no\ (?:problem|worries)"""
 _DATE = rf"""20\d\d-\d\d-\d\d|(?:\d\d?/\d\d?/|\d\d?\.\d\d?\.)(?:20)?\d\d(?!\.?\d)
@@ -189,6 +189,9 @@ class Lexer:
 
 def _by_their_neighbours(tokens: list[Token]) -> None:
     """Words that mean something else in a name, "Baltic Fuels", or in a phrase, "did 50kt at 112"."""
+    for lead, low, link, high in zip(tokens, tokens[1:], tokens[2:], tokens[3:], strict=False):
+        if (lead.text, low.kind, link.text, high.kind) == ("between", "price", "and", "price"):
+            link.kind = high.kind = "aside"
     edge = Token("", "", 0, 0)
     verbs = any(token.kind in VERBS for token in tokens)
     for before, token, after in zip([edge, *tokens], tokens, [*tokens[1:], edge], strict=False):

@@ -149,7 +149,7 @@ DEAL = r"""(?:closed|struck|signed|inked|sealed)\ (?:a|the)\ deal|managed\ to\ (
     |struck(?=\ (?:at|for|an?)\b)|given(?=\ (?:at|@|\$?\d))
     |(?:buys|sells)(?=\ \d)|crossed(?=\ (?:at|@))|filled(?=\ (?:at|@))
     |(?:went|gone|goes|put)\ (?:through|thru)|went(?=\ (?:at|for|@))
-    |trade[ds]?|trd+s?|trded|tdd|done|dealt|deals?|sold|sld|bought|bot|bght|purchased|sale|lifted|lifts
+    |trade[ds]?|trd+s?|trded|tdd|done|dealt|deals?|sold|sld|bought|bot|bght|purchased|purchase(?=\ of)|sale|lifted|lifts
     |paid|fixed|fxd|fixture|concluded|booked|print(?:ed|s)?|transacted|transaction|executed|awarded
     |agreed|taken|took|picked\ up|(?<=bid\ )hit|(?<=was\ )hit|(?<=got\ )hit|(?<=\d\ )(?:hit|given)
     |hit(?=\ (?:at|@|the|my|our|your|a\ bid|on))"""
@@ -168,7 +168,7 @@ CANCELLED = r"""cancel\w*|cxl\w*|canx|ignore|disregard|scratch\w*|bust(?:ed)?|vo
     (?![-\ ]?(?:spec|screen|\d|\$))|off\ now
     |not\ (?:true|real|right|correct)|untrue|false|in\ error|by\ mistake|erroneous\w*|never\ happened
     |wrong\ (?:chat|window)|(?:did\ not|didn'?t)\ (?:happen|go\ (?:through|thru|ahead))|no\ longer
-    |(?:was|is)\ (?:wrong|a\ mistake|an\ error)|mistaken|killed|collapsed|dead|nixed|stood\ down
+    |(?:was|is)\ (?:wrong|a\ mistake|an\ error)|mistaken|kill(?:ed)?|collapsed|dead|nixed|stood\ down
     |expired|lapsed|rescinded|annulled|reversed|failed|no\ deal(?!s)|strike\ that|forget\ (?:that|it|i|what|the)
     |scrap(?:ped|\ (?:that|it|the|my|last))|nvm|never\ ?mind|reneg\w+|walked\ away|(?:backed|dropped)\ out
     |(?:torn|tore|ripped)\ up|wash(?:ed)?[-\ ]?out|aborted|terminated|revoked|repudiated|nullified|abandoned
@@ -195,12 +195,12 @@ STRIKE = r"(?<!up\ )(?<!down\ )(?<!by\ )\d{2,3}[cp](?=\ (?:trade|bid|offer|done|
 SPREAD = r"""(?<!offer\ )(?<!ask\ )spreads?|sprds?|spd|switch|arb|differential|diff|contango
     |backwardation|fly|butterfly|box
     |roll|implied\ freight|(?:index|idx)[-\ ](?:linked|flat|plus|minus|less|based|related)|floating
-    |(?:at|to|against|vs|on)\ (?:the\ )?(?:index|idx)(?!\ (?:of|at)\ )|flat\ to|linked\ to|parity
+    |(?:at|to|against|vs|on)\ (?:the\ )?(?:index|idx)(?!\ (?:of|at)\ )|flat\ to|linked\ to|\w+-linked|parity
     |api\ ?\d+[-\ ](?:flat|plus|minus|less|linked)|(?:at|to)\ api\ ?\d+
     |(?:(?<=%\ )|(?<=pct\ )|(?<=percent\ ))of\ (?:the\ )?(?:api|index|idx|ici|newc|globalcoal)\w*"""
 OTHER_GOODS = r"""brent|wti|crude|ttf|nbp|lng|gas|gasoil|diesel|iron\ ore|euas?|carbon|baseload|bunkers?
     |petcoke|coke|shares?|eurusd|wheat|grain|bauxite|tickets?|hire|timecharter|demurrage|storage
-    |manganese|bitumen|pellets?|biomass|clinker|urea|fertili[sz]ers?"""
+    |insurance|manganese|bitumen|pellets?|biomass|clinker|urea|fertili[sz]ers?"""
 
 # What a clause is, if it has one of these.
 OPINION = r"""assess\w*|index|idx|settle[ds]?|settlements?|clos(?:ed|es|ing)(?!\ (?:a|the)\ deal)|marks?(?=\ )
@@ -219,6 +219,7 @@ UNREAL = r"""if|unless|would(?:n't)?|could|might|should|will|won'?t|hop(?:e|es|i
     |assum(?:e|ing)|supposing|hypothetical\w*|^(?:let'?s\ )?say|aim(?:s|ing)?\ (?:to|for)|intends?
     |(?:close|near)\ to\ (?=being|done|trad|a\ deal|a\ trade|fix|sell|buy|conclu|agree|print)
     |provid(?:ed|ing)(?=\ (?!by|for))|waiting\ for|doubts?
+    |as\ soon\ as|ought|pretend|chance\ of
     |all\ but|in\ the\ event|negotiat(?:e|ing)|in\ talks|under\ (?:negotiation|discussion)
     |tried|trying|plans?|planning|needs?|wish|yet\ to|to\ be\ (?:sold|done|traded|fixed|awarded)|tomorrow"""
 LONG_AGO = r"""last\ (?:week|month|year|quarter|summer|winter|spring|autumn)(?!'s)
@@ -228,7 +229,7 @@ LONG_AGO = r"""last\ (?:week|month|year|quarter|summer|winter|spring|autumn)(?!'
 NEGATION = (
     r"no|not|nothing|none|never|neither|nor|nobody|without|zero|\w+n't|didnt|hasnt|havent|cannot"
 )
-CORRECTION = r"""correction|corr|sorry|sry|oops|typo|i\ meant?|meant|make\ (?:that|it)|actually
+CORRECTION = r"""correction|corr|sorry|sry|oops|typo|i\ meant?|meant|(?:make|change)\ (?:that|it)|actually
     |should\ (?:be|read|say|have\ (?:been|said|read|typed|written))|amend(?:ed|ment)?|corrected
     |apolog(?:y|ies)|apols|my\ (?:bad|mistake|error)|or\ rather|whoops|(?:rather|instead|in\ fact)(?=\W*$)
     |no,?\ wait|(?:hang|hold)\ on"""

@@ -15,11 +15,14 @@ from assessments.intake.models import Input
 from tests.support import FRIDAY, load_worked_day
 
 pytestmark = pytest.mark.django_db
-CASES = [
-    line.replace("\\n", "\n").split("\t")
-    for path in sorted(Path(__file__).parent.glob("*.tsv"))
-    for line in path.read_text().splitlines()[2:]
-]
+
+
+def cases(name):
+    lines = Path(__file__).with_name(f"{name}.tsv").read_text().splitlines()[2:]
+    return [line.replace("\\n", "\n").split("\t") for line in lines]
+
+
+CASES = cases("messages") + cases("more_messages")
 
 
 def read_message(text, *options, day=FRIDAY):
@@ -38,11 +41,67 @@ def fields(values):
 def test_talk_gives_its_inputs_and_no_others(text, inputs):
     found = read_message(text)
     names = ("kind", "market", "price", "volume", "delivery")
-    assert [fields(each[name] for name in names) for each in found] == [
-        fields(each.split("|")) for each in inputs.split(" ; ") if each != "-"
-    ]
+    assert [fields(each[name] for name in names) for each in found] == labelled(inputs)
     for each in found:
         assert each["doubts"] or None not in (each["market"], each["price"], each["delivery"])
+
+
+def proposed(text, known):
+    return [
+        (x.kind, x.market and x.market.code, x.price, x.volume, x.delivery and x.delivery.label)
+        for x in reader.read(text, FRIDAY, known, {}).proposals
+    ]
+
+
+def labelled(inputs):
+    return [fields(each.split("|")) for each in inputs.split(" ; ") if each != "-"]
+
+
+def test_varied_talk_is_read_in_full():
+    known, lines = catalogue(), cases("varied_messages")
+    assert {text: proposed(text, known) for text, _ in lines} == {
+        text: labelled(inputs) for text, inputs in lines
+    }
+
+
+def test_talk_that_is_beyond_the_grammar_gives_blanks_and_nothing_wrong():
+    known = catalogue()
+    for text, inputs in cases("doubtful_messages"):
+        for found in proposed(text, known):
+            fits = [
+                right
+                for right in labelled(inputs)
+                if all(said in (None, meant) for said, meant in zip(found, right, strict=True))
+            ]
+            assert fits or (inputs == "-" and found[0] is None), text
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "Apr ARA 50kt traded 112.50, {}",
+        "Apr ARA 50kt traded 112.50 but it was {}",
+        "The Apr ARA deal at 112.50 has been {}",
+        "Apr ARA 50kt traded 112.50\nthat one got {}",
+        "Trades that were {}:\nApr ARA 50kt traded 112.50",
+    ],
+)
+def test_a_word_that_no_list_has_leaves_the_kind_blank_and_is_quoted(form):
+    (made,) = read_message(form.format("frobnicated"))
+    assert (made["kind"], made["market"]) == (None, "cif-ara-6000")
+    assert any("“frobnicated”" in doubt for doubt in made["doubts"])
+
+
+def test_a_mail_that_was_sent_on_another_day_asks_for_its_deals_date():
+    for sent, earlier in (
+        ("12 March 2024 09:10", True),
+        ("Thursday, March 14, 2024 3:12 PM", True),
+        ("Friday, March 15, 2024 3:12 PM", False),
+        ("Fri, 15 Mar 2024 09:10:00 +0000", False),
+    ):
+        mail = f"From: Ben\nSent: {sent}\n\nWe sold 75kt May RB at 98."
+        (deal,) = reader.read(mail, FRIDAY, catalogue(), {}).proposals
+        assert deal.earlier == earlier, sent
 
 
 def test_it_names_the_parties_and_the_time_and_stores_nothing():
