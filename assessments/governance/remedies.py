@@ -17,6 +17,7 @@ from assessments.core.outcome import Outcome
 from assessments.core.periods import Period, period_of
 from assessments.core.reading import Reads, Void
 from assessments.core.supply import UNWAITED
+from assessments.desk import signs
 from assessments.desk.freezing import UNRULED, as_inputs, parties_of
 from assessments.governance import late
 from assessments.governance.cascade import Cascade
@@ -74,6 +75,7 @@ def first_changes(correction: Correction, cascade: Cascade, now: datetime) -> li
         raise Refusal(
             f"That leaves no price: {record.outcome.cause}. Give the value, or withdraw it."
         )
+    signs.require_above_zero(market, record)
     late.weigh(market, record, old.outcome, cascade)
     if is_anew and market.kind != "curve":
         made += withdrawals(
