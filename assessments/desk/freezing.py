@@ -165,6 +165,8 @@ def _as_input(
             received_at=received,
             price=price,
             delivery=period_of(delivery) if delivery else None,
+            # Left to its default it would be omitted when encoded, and so change the fingerprint.
+            deal_kind=row.deal_kind,
         )
     relative_to = ""
     if row.relative_to_id:

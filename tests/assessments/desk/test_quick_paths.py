@@ -3,6 +3,7 @@
 from datetime import UTC, date, datetime
 from decimal import Decimal
 
+import msgspec
 import pytest
 from django.utils import timezone
 
@@ -13,6 +14,7 @@ from assessments.desk import drafts
 from assessments.desk.freezing import as_inputs, rows_on
 from assessments.desk.models import Assessment
 from assessments.intake.models import Input
+from tests import support
 from tests.support import ROOT, command
 
 pytestmark = pytest.mark.django_db
@@ -26,7 +28,17 @@ def test_light_rows_freeze_as_whole_inputs_do():
     light = rows_on({market: market.hours(DAY) for market in markets})
     whole = list(Input.objects.filter(pk__in=[row.pk for row in light]).order_by("pk"))
     assert {row.kind for row in whole} == {"deal", "quote", "survey"}
-    assert as_inputs(light) == as_inputs(whole)
+    # Byte for byte, since that is what a fingerprint hashes and a trace keeps.
+    assert msgspec.json.encode(as_inputs(light)) == msgspec.json.encode(as_inputs(whole))
+
+
+def test_a_ruling_on_a_plain_answer_leaves_the_price_with_the_editors():
+    support.load_worked_day()
+    support.submit("fob-rb-6000")
+    answer = Input.objects.filter(kind="survey", market__code="fob-rb-6000", buy=None).first()
+    support.rule(answer.reference, accept=False)
+    row = support.draft("fob-rb-6000").row
+    assert (row.state, row.setback) == ("submitted", "")
 
 
 def test_inserted_text_and_times_come_back_as_they_were():
