@@ -31,7 +31,7 @@ _ASIDES = rf"""\S{{1,64}}@[a-z]\S*\.\w+|https?://\S+|\+\d[\d\ ()-]{{8,20}}\d|0\d
     |(?:at|on|into|near|before|after)\ the\ close|closing(?=\ (?:markets|bids|offers))
     |(?:rail|port|union|miners'?|workers'?)\ strike|for\ the\ record|will\ do|that's\ (?:it|all)
     |(?:sorry|apologies)\ (?:for|about)\ (?:the|my|being)\ (?:delay|wait|late|slow|silence)\w*(?:\ re(?:ply|sponse))?
-    |sorry\ to\ (?:bother|keep|chase|disturb)|l/c|b/l|c/p|at\ last|a\ lot
+    |sorry\ to\ (?:bother|keep|chase|disturb)|l/c|b/l|c/p|at\ last|(?:not\ )?a\ lot
     |without\ (?:attracting|drawing|finding|meeting)\ (?:an?y?\ )?(?:bid|offer|buyer|seller|counter)s?
     |as\ well|(?:per|a|/)\ ?(?:month|mth|mo|m)|pcm|no\ (?:problem|worries)"""
 _DATE = rf"""20\d\d-\d\d-\d\d|(?:\d\d?/\d\d?/|\d\d?\.\d\d?\.)(?:20)?\d\d(?!\.?\d)
