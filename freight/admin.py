@@ -92,7 +92,7 @@ class RouteForm(forms.ModelForm):
     def clean_carriers(self) -> Any:
         """A new carrier needs the series for its rate with surcharge, or all that makes one."""
         known, route = catalogue(), self.instance
-        rate = route.rate if route.pk else self.cleaned_data.get("rate")
+        rate: Any = route.rate if route.pk else self.cleaned_data.get("rate")
         had = set(route.carriers.all()) if route.pk else set()
         for carrier in self.cleaned_data["carriers"] if rate else ():
             made = definitions.with_surcharge(rate, carrier.code, carrier.name)

@@ -87,7 +87,8 @@ CONSTANTS = Table(models.Constant, "name", ("value",))
 
 def exported() -> dict[str, Any]:
     """An empty table is written too, so that loading it elsewhere empties that one."""
-    whole = {name: dict(_exported(part)) for name, part in PARTS.items()}
+    whole: dict[str, dict[str, Any]] = {}
+    whole |= {name: dict(_exported(part)) for name, part in PARTS.items()}
     constants = {name: CONSTANTS.written(name) for name in models.Constant.Name.values}
     whole["constants"] = {name: rows for name, rows in constants.items() if rows}
     return {name: each for name, each in whole.items() if each}
@@ -228,7 +229,7 @@ class FreightLoad:
         self, table: Table, owner: Any, entry: Entry, name: str, subject: str
     ) -> dict[tuple[Any, ...], Any] | None:
         """None if any is wrong."""
-        count, found = len(self.faults.found), {}
+        count, found = len(self.faults.found), dict[tuple[Any, ...], Any]()
         for each in self.faults.mappings(entry, name):
             row = table.model(**{table.owner: owner})
             self.faults.allow(each, table.keys, subject)
