@@ -127,6 +127,12 @@ def test_a_ruling_voids_a_signature_but_leaves_it_with_the_editors():
     assert value(RB) == "100.02"
 
 
+def test_a_ruling_on_a_survey_answer_leaves_it_with_the_editors_too():
+    load("surveys", ANOTHER_ANSWER), submit(RB)
+    rule(live_inputs().order_by("id").last().reference, accept=False)
+    assert (draft(RB).row.state, draft(RB).row.setback) == ("submitted", "")
+
+
 def test_acting_on_an_old_page_is_refused_and_says_who_moved():
     submit(RB)
     seen = {(RB, ""): draft(RB).token}
