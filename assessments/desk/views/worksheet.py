@@ -118,6 +118,8 @@ def _rule(request: HttpRequest, ruling: dict[str, Any]) -> None:
     asked = valid(RulingForm(request.POST))
     if step in ("accept", "exclude"):
         rulings.rule(**ruling, accept=step == "accept", **asked)
+        done = "accepted" if step == "accept" else "excluded"
+        messages.success(request, f"{ruling['item'].reference} is {done}.")
     elif step == "set-aside":
         rulings.set_aside(**ruling, note=asked["note"])
     elif not (other := other or request.POST.get("other", "")):

@@ -3,16 +3,33 @@
   const form = document.getElementById("signing");
   const stops = [...document.querySelectorAll(".settle [name=note], [data-stop]")];
   const boxes = [...form.querySelectorAll("[name=sign]")];
+  const groups = [...form.querySelectorAll("[data-tick-all]")];
   const { pathname } = location;
 
-  // A tick's value names the exact prices seen, so one that has changed loses its tick.
+  // A tick is kept for the exact prices seen, which its value names, so one that has changed loses
+  // it. A market that was unticked stays so, whatever its prices have become.
   const kept = JSON.parse(sessionStorage.getItem(pathname) ?? "{}");
-  for (const box of boxes) box.checked = kept[box.value] ?? box.checked;
-  const keep = () => {
-    const changed = boxes.filter((box) => box.checked !== box.defaultChecked);
-    sessionStorage.setItem(pathname, JSON.stringify(Object.fromEntries(changed.map((box) => [box.value, box.checked]))));
-  };
-  addEventListener("pagehide", keep);
+  const marketOf = (box) => box.value.split("|")[0];
+  for (const box of boxes) {
+    if (marketOf(box) in kept) box.checked = kept[marketOf(box)] === box.value;
+  }
+  const shown = new Map(boxes.map((box) => [box, box.checked]));
+
+  function ticksChanged() {
+    for (const box of boxes.filter((box) => box.checked !== shown.get(box))) {
+      shown.set(box, box.checked);
+      kept[marketOf(box)] = box.checked && box.value;
+    }
+    sessionStorage.setItem(pathname, JSON.stringify(kept));
+    for (const group of groups) {
+      const members = boxes.filter((box) => group.closest(group.dataset.tickAll).contains(box));
+      group.checked = members.every((box) => box.checked);
+      group.indeterminate = !group.checked && members.some((box) => box.checked);
+    }
+  }
+  // On the window, so that a group's tick has reached its rows.
+  addEventListener("change", ticksChanged);
+  ticksChanged();
 
   let at = stops[0];
   at.setAttribute("autofocus", "");
@@ -27,6 +44,11 @@
 
   document.addEventListener("keydown", (event) => {
     const { key, target } = event;
+    // A key that is held down ticks, rules on or signs nothing more.
+    const acts = event.altKey || key === "Enter" || key === "x";
+    if (event.repeat && acts && (event.altKey || !target.matches("textarea, input:not([type=checkbox])"))) {
+      return event.preventDefault();
+    }
     const ruling = event.altKey && { KeyA: "accept", KeyX: "exclude" }[event.code];
     if (ruling && target.closest(".settle")) {
       event.preventDefault();
@@ -44,7 +66,7 @@
     // Enter on a tick would sign the whole page.
     if (!["n", "p", "x"].includes(key) && !(key === "Enter" && target.type === "checkbox")) return;
     event.preventDefault();
-    if (key === "x" && target.name === "sign") target.checked = !target.checked;
+    if (key === "x" && target.name === "sign") target.click();
     go(key !== "p");
   });
 })();
