@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from assessments.core import derived
 from assessments.core.blend import blend
 from assessments.core.book import Book
+from assessments.core.calendars import UncoveredYear
 from assessments.core.eligibility import Line
 from assessments.core.flags import raise_flags
 from assessments.core.inputs import SURVEY, Case
@@ -98,7 +99,7 @@ def _priced(case: Case, recipe: Recipe, reader: Reader, strict: bool) -> tuple[l
                 levels |= _level(deal.relative_to, reader)
         lines = screen(case, recipe.rules, levels)
         outcome = _apply(lines, case, recipe, reader)
-    except Held as held:
+    except (Held, UncoveredYear) as held:
         if strict:
             raise
         outcome = Outcome(rung=JUDGEMENT, cause=str(held))

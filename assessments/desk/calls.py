@@ -8,7 +8,7 @@ from datetime import date, datetime, time
 from django.db.models import Max
 
 from assessments.catalogue.markets import Market, catalogue
-from assessments.core.calendars import DAY
+from assessments.core.calendars import DAY, days
 from assessments.core.rules import COMPANY_TYPES
 from assessments.intake.models import Company
 from assessments.intake.models.inputs import live_inputs
@@ -29,7 +29,9 @@ def call_list(
     """Who owes an answer on this week's markets, and each market's types not heard from."""
     first = markets[0].week(day).first if markets else day
     week = datetime.combine(first, time(), catalogue().zone)
-    markets = [each for each in markets if each.due_between(week.date(), week.date() + DAY * 6)]
+    markets = catalogue().passing(
+        markets, lambda each: any(map(each.is_due, days(first, first + DAY * 6))), day
+    )
     by_id = {market.id: market for market in markets}
     companies = Company.objects.prefetch_related("contacts").in_bulk()
     recent = live_inputs().filter(

@@ -11,13 +11,14 @@ from django.urls import reverse
 from assessments.catalogue.markets import catalogue
 from assessments.catalogue.models import Calendar, Holiday
 from assessments.core.calendars import UncoveredYear
+from assessments.desk import drafts
 from assessments.desk.models import Assessment
 from assessments.jobs import queue
 from assessments.jobs.models import Bookmark, Job
 from portal.operations.calendar_warnings import calendars_to_tend, check_calendars
 from tests import support
 from tests.portal import readers
-from tests.portal.readers import ARA
+from tests.portal.readers import ARA, RB
 from tests.support import FRIDAY
 
 pytestmark = pytest.mark.django_db
@@ -66,6 +67,21 @@ def test_the_desk_works_in_the_last_days_of_a_calendar(code):
         queue.drain(now, kinds=("close",))
         assert set(Job.objects.filter(kind="close").values_list("error", flat=True)) == {""}
         assert readers.web("editor").get("/admin/").context["lines"]
+
+
+def test_a_market_that_reads_one_whose_calendar_has_ended_needs_judgement_and_stops_no_other():
+    end("london", 2023)
+    due = catalogue().due_on(FRIDAY, ["assessed"])
+    causes = {str(each): each.row.cause for each in drafts.refresh(FRIDAY, due, EVENING)}
+    assert "The london calendar covers 2010 to 2023" in causes["fob-hr-6000"]
+    assert any(code.startswith("broker-prb-8800") for code in causes)
+
+
+@pytest.mark.parametrize("day", ["2024-12-30", "2025-01-08"])
+def test_calls_are_listed_in_a_calendars_last_week_and_after_it(day):
+    end("us", 2024)
+    page = readers.web("reporter").get(f"/admin/day/{day}/calls/")
+    assert RB in [market.code for market, _ in page.context["gaps"]]
 
 
 def test_a_day_that_no_calendar_has_is_still_refused():
