@@ -1,5 +1,7 @@
 """The addresses of outside services, turned into settings with time-outs and checked certificates."""
 
+from contextlib import suppress
+from email.utils import parseaddr
 from typing import Any
 from urllib.parse import parse_qs, quote, urlencode, urlsplit
 
@@ -17,16 +19,61 @@ DATABASE_LIMITS = {
 _SUBMISSION = {"submission": ("smtp+tls", 587), "submissions": ("smtp+ssl", 465)}
 
 
+def _unreadable(name: str, example: str) -> ImproperlyConfigured:
+    """It does not quote the value, which may hold a password."""
+    hint = " In a password, write / as %2F, ? as %3F and # as %23." * ("PASSWORD" in example)
+    return ImproperlyConfigured(f"{name} must be an address such as {example}.{hint}")
+
+
+def web_address(name: str, url: str) -> str:
+    with suppress(ValueError):
+        parts = urlsplit(url)
+        if parts.scheme in ("http", "https") and parts.hostname and parts.port != 0:
+            return url.rstrip("/")
+    raise _unreadable(name, "https://HOST")
+
+
+def sender(text: str) -> str:
+    if not all(parseaddr(text)[1].rpartition("@")):
+        raise _unreadable("COALFACE_FROM_EMAIL", "prices@agency.example")
+    return text
+
+
 def mail_settings(url: str) -> dict[str, Any]:
-    try:
+    with suppress(ImproperlyConfigured, ValueError):
         parts = urlsplit(url)
         scheme, port = _SUBMISSION.get(parts.scheme, (parts.scheme, None))
+        # django-environ takes smtps for STARTTLS, which no server on this port speaks.
+        scheme = "smtp+ssl" if scheme == "smtps" and parts.port == 465 else scheme
         found = environ.Env.email_url_config(scheme + url[len(parts.scheme) :])
-    except (ImproperlyConfigured, ValueError):
-        raise ImproperlyConfigured(
-            "EMAIL_URL must be an address such as smtp+tls://USER:PASSWORD@HOST:587."
-        ) from None
-    return {**found, "EMAIL_PORT": found["EMAIL_PORT"] or port}
+        if found["EMAIL_HOST"] or not scheme.startswith("smtp"):
+            return {**found, "EMAIL_PORT": found["EMAIL_PORT"] or port}
+    raise _unreadable("EMAIL_URL", "smtp+tls://USER:PASSWORD@HOST:587")
+
+
+def database_settings(url: str) -> dict[str, Any]:
+    with suppress(ValueError):
+        found = environ.Env.db_url_config(url)
+        if found.get("ENGINE") == "django.db.backends.postgresql":
+            return {**found, "OPTIONS": DATABASE_LIMITS | found.get("OPTIONS", {})}
+    raise _unreadable("DATABASE_URL", "postgres://USER:PASSWORD@HOST:5432/NAME")
+
+
+def outside_broker(url: str) -> str:
+    """A slip here would otherwise look like a broker that is down."""
+    with suppress(ValueError):
+        parts = urlsplit(url.partition(";")[0])
+        if "://" in url and parts.port != 0 and _is_transport(parts.scheme.partition("+")[0]):
+            return url
+    raise _unreadable("CELERY_BROKER_URL", "redis://:PASSWORD@HOST:6379/0")
+
+
+def _is_transport(name: str) -> bool:
+    if name in ("redis", "rediss"):
+        return True
+    from kombu.transport import TRANSPORT_ALIASES
+
+    return name in TRANSPORT_ALIASES
 
 
 def database_broker(database: dict[str, Any]) -> str:

@@ -24,6 +24,7 @@ Respond = Callable[[HttpRequest], HttpResponse]
 # Anyone may send a report to be checked against the log.
 _REPORT_BYTES = 20 * 2**20
 _FORM_OVERHEAD = 2**20
+_PLAIN_FORM = "application/x-www-form-urlencoded"
 _ENDLESS_NUMBER = re.compile(r"(?<!\d)\d{1000}")
 logger = logging.getLogger(__name__)
 
@@ -52,11 +53,16 @@ def request_limits(respond: Respond) -> Respond:
     def check(request: HttpRequest) -> HttpResponse:
         if _address_length(request) > LONGEST_ADDRESS:
             return refused(request, TOO_LONG, 414)
+        # Java's clients say ISO-8859-1 unless told, and Django's own refusal of it fails.
+        if request.content_type == _PLAIN_FORM and (request.encoding or "utf-8").lower() != "utf-8":
+            return refused(request, "Send the form in UTF-8, and name no other charset.", 415)
         if "chunked" in request.headers.get("Transfer-Encoding", "").lower():
+            from gunicorn.http.errors import ParseException
+
             try:
                 _gather_chunks(request)
-            except OSError:
-                return refused(request, "The request's body was cut short.", 400)
+            except (OSError, ParseException):
+                return refused(request, "The request's body was cut short or garbled.", 400)
         size = request.META.get("CONTENT_LENGTH") or "0"
         if size.isdecimal() and int(size) > _FORM_OVERHEAD:
             most = _upload_limit(request)
@@ -82,7 +88,7 @@ def _address_length(request: HttpRequest) -> int:
 def _texts(request: HttpRequest) -> Iterator[str]:
     yield request.path
     forms = [request.GET]
-    if request.content_type == "application/x-www-form-urlencoded" or (
+    if request.content_type == _PLAIN_FORM or (
         request.content_type == "multipart/form-data" and not request.path.startswith("/api/")
     ):
         forms.append(request.POST)

@@ -45,7 +45,9 @@ SECRET_KEY = os.environ.get("COALFACE_SECRET_KEY") or ("" if PRODUCTION else hom
 SIGNING_KEYS = os.environ.get("COALFACE_SIGNING_KEYS") or (
     home.location() / "secrets" / "signing-keys"
 )
-SITE_URL = env.str("COALFACE_SITE_URL", "http://127.0.0.1:8000").rstrip("/")
+SITE_URL = addresses.web_address(
+    "COALFACE_SITE_URL", os.environ.get("COALFACE_SITE_URL") or "http://127.0.0.1:8000"
+)
 ALLOWED_HOSTS = [urlsplit(SITE_URL).hostname or "", "127.0.0.1", "localhost"]
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
 REQUIRE_TWO_FACTOR = _switch("COALFACE_TWO_FACTOR", PRODUCTION)
@@ -172,11 +174,8 @@ _database: dict[str, Any] = {
     "HOST": str(embedded.socket_folder()),
     "PORT": 5432,
 }
-if env.str("DATABASE_URL", ""):
-    _database = env.db()
-    if _database.get("ENGINE") != "django.db.backends.postgresql":
-        raise ImproperlyConfigured("DATABASE_URL must be a postgres:// address.")
-    _database["OPTIONS"] = addresses.DATABASE_LIMITS | _database.get("OPTIONS", {})
+if _url := env.str("DATABASE_URL", ""):
+    _database = addresses.database_settings(_url)
 DATABASES = {"default": {**_database, "CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 PGHISTORY_APPEND_ONLY = True
@@ -187,9 +186,10 @@ _files: dict[str, Any] = {
     "OPTIONS": {"location": home.private_folder("files")},
 }
 if _bucket := env.str("COALFACE_S3_BUCKET", ""):
+    _url = env.str("COALFACE_S3_ENDPOINT", "")
     _s3 = {
         "bucket_name": _bucket,
-        "endpoint_url": env.str("COALFACE_S3_ENDPOINT", None),
+        "endpoint_url": addresses.web_address("COALFACE_S3_ENDPOINT", _url) if _url else None,
         "file_overwrite": False,
         "seconds": _count("COALFACE_S3_SECONDS", 5, 1),
     }
@@ -204,12 +204,20 @@ vars().update(
         env.str("EMAIL_URL", "") or f"filemail:///{home.private_folder('mail')}"
     )
 )
-DEFAULT_FROM_EMAIL = env.str("COALFACE_FROM_EMAIL", f"prices@{ALLOWED_HOSTS[0]}")
+DEFAULT_FROM_EMAIL = (
+    addresses.sender(_sender)
+    if (_sender := env.str("COALFACE_FROM_EMAIL", ""))
+    else f"prices@{ALLOWED_HOSTS[0]}"
+)
 EMAIL_TIMEOUT = 20
 
 # Named and not imported, so that only a process which sends a message loads Celery.
 JOBS_APP = "portal.celery.app"
-CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "") or addresses.database_broker(_database)
+CELERY_BROKER_URL = (
+    addresses.outside_broker(_url)
+    if (_url := env.str("CELERY_BROKER_URL", ""))
+    else addresses.database_broker(_database)
+)
 # Celery prefers the variable CELERY_BROKER_URL to the setting, but not to these two.
 CELERY_BROKER_READ_URL = CELERY_BROKER_WRITE_URL = addresses.verified(CELERY_BROKER_URL)
 if CELERY_BROKER_URL.startswith("amqps"):

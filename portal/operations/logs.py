@@ -35,6 +35,8 @@ def _message(record: logging.LogRecord) -> str:
     """Libraries fill a failure's message with the exception, or a path that may hold a token."""
     if record.name == "django.request":
         return "A request failed"
+    if record.name == "gunicorn.error" and record.getMessage().startswith("Invalid request"):
+        return "A request could not be read"
     if record.exc_info and not record.name.startswith(_OURS):
         return _PLACEHOLDER.sub("...", record.msg) if record.args else "An error was caught"
     return record.getMessage()

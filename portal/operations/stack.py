@@ -72,7 +72,8 @@ def run(
     host: str, port: int, parts: list[str], queues: str, when_ready: Callable[[], None]
 ) -> None:
     """Blocks until Ctrl-C or SIGTERM. A part that dies is started again, the database too."""
-    os.environ.setdefault("COALFACE_SITE_URL", f"http://{host}:{port}")
+    if not os.environ.get("COALFACE_SITE_URL"):
+        os.environ["COALFACE_SITE_URL"] = f"http://{host}:{port}"
     connections.close_all()
     stop = threading.Event()
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):

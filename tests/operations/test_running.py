@@ -133,6 +133,14 @@ def test_a_librarys_account_of_a_failure_quotes_no_source(caplog):
     assert (line["message"], line["error"]) == ("Task ... raised: ...", "ValueError")
 
 
+def test_a_request_that_cannot_be_read_is_logged_without_its_path(caplog):
+    said = "Invalid request from ip=::1: Invalid HTTP request line: 'GET /password/MQ/secret/é'"
+    logging.getLogger("gunicorn.error").addHandler(caplog.handler)
+    logging.getLogger("gunicorn.error").warning(said)
+    logging.getLogger("gunicorn.error").removeHandler(caplog.handler)
+    assert {line["message"] for line in logged(caplog)} == {"A request could not be read"}
+
+
 @pytest.mark.django_db
 def test_a_failed_request_is_logged_by_its_route_and_not_its_path(client, caplog, monkeypatch):
     view = "django.contrib.auth.views.PasswordResetConfirmView.get_user"

@@ -1,7 +1,10 @@
 """What proxies, HTTP libraries and slips of the hand really send."""
 
 import json
+from contextlib import closing
 from datetime import timedelta
+from http.client import HTTPConnection
+from urllib.parse import urlsplit
 
 import icalendar
 import pytest
@@ -93,6 +96,18 @@ def test_an_odd_address_is_answered(db, path, status):
     assert readers.web("manager").get(path).status_code == status
 
 
+@pytest.mark.parametrize(
+    ("kind", "status"),
+    [
+        ("application/x-www-form-urlencoded; charset=ISO-8859-1", 415),
+        ("application/x-www-form-urlencoded; charset=UTF-8", 200),
+        ("text/plain; charset=ISO-8859-1", 200),
+    ],
+)
+def test_a_charset_that_cannot_be_read_is_refused(client, db, kind, status):
+    assert client.generic("POST", "/login/?next=/", b"username=a", kind).status_code == status
+
+
 def test_a_line_break_in_the_agencys_name_leaves_the_calendar_whole(client, db):
     Agency.objects.update(name="Black\r\nRock")
     feed = icalendar.Calendar.from_ical(client.get("/calendar.ics").content)
@@ -153,6 +168,11 @@ def test_the_real_server_reads_chunks_and_gives_a_next_that_it_will_take(install
         stored = site.post("/api/v1/submissions/", data=iter([body[:20], body[20:]]))
         assert stored.json()["results"][0]["price"] == "112.00"
         assert site.post("/login/", data=iter([b" " * 2**16] * 17)).status_code == 413
+
+        chunked = {"Transfer-Encoding": "chunked"}
+        with closing(HTTPConnection(urlsplit(server.url).netloc)) as link:
+            link.request("POST", "/api/v1/submissions/", b"2\r\nmiscounted\r\n0\r\n\r\n", chunked)
+            assert link.getresponse().status == 400
 
         site.headers["Authorization"] = f"Bearer {reader}"
         asked = ",".join([ARA, *codes])[:7700].rpartition(",")[0]

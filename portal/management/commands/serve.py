@@ -33,8 +33,8 @@ class Command(base.Command):
             raise Refusal(f"--queues takes one or more of {','.join(QUEUES)}.")
         parts = only or list(stack.PARTS)
         port = stack.choose_port(host, options["port"]) if "web" in parts else stack.DEFAULT_PORT
-        address = self.address = os.environ.get(
-            "COALFACE_SITE_URL", f"http://{host}:{port}"
+        address = self.address = (
+            os.environ.get("COALFACE_SITE_URL") or f"http://{host}:{port}"
         ).rstrip("/")
         greeting = self.prepare()
         installation.prepare_broker()
