@@ -3,7 +3,9 @@
 import os
 import signal
 import sys
-from contextlib import nullcontext
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from tempfile import TemporaryDirectory
 
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
@@ -13,7 +15,7 @@ from assessments.core.errors import Refusal
 from portal import embedded
 from portal.home import data_folder
 
-_WITH_NO_DATABASE = ("help", "version", "--version", "check_proof")
+_WITH_NO_DATABASE = ("help", "version", "--version")
 
 
 def main() -> None:
@@ -23,7 +25,7 @@ def main() -> None:
     try:
         if arguments[0] == "demo":
             _keep_demo_apart()
-        with embedded.running() if _needs_database(arguments) else nullcontext():
+        with _surroundings(arguments):
             execute_from_command_line(["coalface", *arguments])
     except (Refusal, ImproperlyConfigured) as refusal:
         sys.exit(str(refusal))
@@ -37,6 +39,20 @@ def main() -> None:
         sys.exit(130)
 
 
+def _surroundings(arguments: list[str]) -> AbstractContextManager[object]:
+    if arguments[0] == "check_proof":
+        return _no_installation()
+    return embedded.running() if _needs_database(arguments) else nullcontext()
+
+
+@contextmanager
+def _no_installation() -> Iterator[None]:
+    """Whoever checks a proof may run no agency, and should be left with no data folder."""
+    _forget_settings()
+    with TemporaryDirectory() as os.environ["COALFACE_HOME"]:
+        yield
+
+
 def _needs_database(arguments: list[str]) -> bool:
     asks_for_help = {"--help", "-h"} & set(arguments)
     return not asks_for_help and arguments[0] not in _WITH_NO_DATABASE
@@ -46,7 +62,11 @@ def _keep_demo_apart() -> None:
     """The demo has its own folder and touches none of a real installation's services."""
     home = data_folder()
     embedded.let_server_through(home)
+    _forget_settings()
+    os.environ["COALFACE_HOME"] = str(home / "demo")
+
+
+def _forget_settings() -> None:
     for name in list(os.environ):
         if name.startswith(("COALFACE_", "EMAIL_URL", "DATABASE_URL", "CELERY_BROKER_URL")):
             del os.environ[name]
-    os.environ["COALFACE_HOME"] = str(home / "demo")

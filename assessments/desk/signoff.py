@@ -15,7 +15,7 @@ from assessments.access.sql import insert
 from assessments.catalogue.markets import Market
 from assessments.catalogue.rights import Remit
 from assessments.core.errors import Forbidden, Refusal
-from assessments.desk import drafts
+from assessments.desk import drafts, signs
 from assessments.desk.drafts import Draft, State
 from assessments.desk.models import Adjustment, Signature
 
@@ -99,6 +99,7 @@ def sign(
             raise Refusal(f"{draft} has open flags: {named}.")
         if not draft.figures:
             raise Refusal(f"{draft} needs judgement. {draft.row.cause}.")
+        signs.require_above_zero(draft.market, draft.evidence)
         if owed := draft.owed:
             names = " and ".join(each.name for each in owed)
             raise Refusal(f"{draft} needs a {names} review. {' '.join(x.detail for x in owed)}")

@@ -29,6 +29,7 @@ def _peers_pace(count=50_000):
 
 def _requests(route, rows):
     client, keys, times = api(), signing.verifier_keys(), []
+    client.defaults["SERVER_NAME"] = "localhost"
     for code, day, period in rows:
         span = {"date": day} if route == "proofs" else {"from": day, "to": day}
         asked, answers = {"code": code, "period": period, **span}, []
@@ -41,6 +42,9 @@ def _requests(route, rows):
 
 def measure():
     """It runs before any benchmark whose worker would take these ledgers in."""
+    # Both are loaded first, so that the two runs inherit the same memory.
+    for years in SIZES:
+        with_years(years)
     (few, quick, least), (count, took, memory) = map(_take_in, sorted(SIZES))
     yield (
         f"Take in {count:,} prices",

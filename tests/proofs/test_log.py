@@ -246,4 +246,4 @@ def test_the_command_with_no_database_and_the_checker_in_the_docs_agree(tmp_path
         check=True,
     )
     assert f"{ARA} 2024-03-01: 102.50" in done.stdout
-    assert not (tmp_path / "home/database").exists()
+    assert not (tmp_path / "home").exists()

@@ -188,7 +188,13 @@ def test_eighty_in_one_unit_is_this_in_another(old, new, expected):
 
 
 @pytest.mark.parametrize(
-    ("header", "first", "second"), [("volume", "30kt", "10"), ("volume (t)", "30000", "10000")]
+    ("header", "first", "second"),
+    [
+        ("volume", "30kt", "10"),
+        ("volume", "30k", "10"),
+        ("volume (t)", "30000", "10000"),
+        ("volume ('000)", "30", "10"),
+    ],
 )
 def test_a_market_that_counts_in_thousands_weighs_a_volume_the_same_however_it_is_written(
     blank, written, header, first, second

@@ -156,7 +156,10 @@ class Figure(Reader):
             raise ValueError(f"it is in {measure}, under a header in {self.heading}")
         if measure.currency and measure.scale != 1:
             raise ValueError(f"it is in {measure}; give each price in full")
-        return figure if measure[:2] == BARE[:2] else numbers.Measured(figure, measure)
+        return numbers.Measured(figure, measure) if self.needs_settling(measure) else figure
+
+    def needs_settling(self, measure: Measure) -> bool:
+        return measure[:2] != BARE[:2]
 
     def _mark_by_habit(self, text: str) -> str:
         written = "," if "," in text else "."
@@ -191,6 +194,10 @@ class Volume(Figure):
 
     def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> Decimal | numbers.Measured:
         return super().clean(numbers.without_tolerance(value))
+
+    def needs_settling(self, measure: Measure) -> bool:
+        """50k is 50 in a market that counts in thousands."""
+        return measure != BARE
 
 
 class Percentage(Figure):

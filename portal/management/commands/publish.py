@@ -8,7 +8,7 @@ from typing import Any
 from assessments.access.actors import COMMAND_LINE
 from assessments.catalogue.markets import catalogue
 from assessments.desk import derived, publishing
-from assessments.desk.models import Assessment
+from assessments.desk.models import Assessment, Holdup
 from assessments.jobs import queue
 from portal.management import base, ranges
 
@@ -76,11 +76,6 @@ class Command(base.Command):
             if day in due:
                 runs = derived.publish_days(actor=COMMAND_LINE, days=step, now=self.now)
                 releases.append(runs[day].release)
-                reasons += [
-                    f"{when}: {cause['cause']}. It holds back {base.some(cause['holds'])}."
-                    for when, each in runs.items()
-                    for cause in each.causes()[: None if every else _CAUSES_NAMED]
-                ]
             for release in filter(None, releases):
                 counts[release.kind] += release.size
                 ranges.result(
@@ -88,6 +83,12 @@ class Command(base.Command):
                     f"{release}: {release.size} {release.kind} prices, digest {release.digest}",
                 )
         self.follow_through()
+        # Read last, since a later day can release what an earlier one held.
+        reasons += [
+            f"{each.date}: {cause['cause']}. It holds back {base.some(cause['holds'])}."
+            for each in Holdup.objects.filter(date__in=due).order_by("date")
+            for cause in each.causes[: None if every else _CAUSES_NAMED]
+        ]
         ranges.say_some(self, reasons, every)
         said = " and ".join(f"{count:,} {kind}" for kind, count in counts.items())
         self.say(f"Published {said} prices." if counts else "Nothing new to publish.")

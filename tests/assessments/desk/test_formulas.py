@@ -179,6 +179,15 @@ def test_days_filled_back_within_an_open_period_go_out_when_it_ends(alone):
     assert [value("mine", f"2024-03-{n}") for n in (11, 12)] == ["13.00", "13.00"]
 
 
+def test_a_range_names_only_the_days_that_are_still_held_at_its_end(alone):
+    series("twice", formula="2 * x", inputs={"x": ARA})
+    mine("mean(x, days(1, 1))", of="twice")
+    marks(10, 11, code=ARA)
+    said = command("publish", "--from", "2024-03-11", "--to", "2024-03-12")[1]
+    assert value("mine", "2024-03-11") == "22.00"
+    assert "2024-03-11: " not in said and "2024-03-12: " in said
+
+
 def test_it_waits_for_our_own_last_price():
     mine("previous(x)", of=ARA)
     marks(100, code=ARA)

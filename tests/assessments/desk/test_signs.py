@@ -6,7 +6,7 @@ from assessments.catalogue.models import Series, Version
 from assessments.core.errors import Refusal
 from assessments.intake.models.inputs import live_inputs
 from tests.assessments.governance.test_corrections import correct
-from tests.support import load, price, settle, value
+from tests.support import load, price, settle, sign, submit, value
 
 pytestmark = pytest.mark.django_db
 ARA = "cif-ara-6000"
@@ -37,3 +37,10 @@ def test_a_correction_gives_a_negative_price_only_where_there_can_be_one():
     Series.objects.filter(code=ARA).update(may_be_negative=True)
     mistype()
     assert value(ARA) == "-18.80"
+
+
+def test_a_deal_normalised_below_zero_holds_the_signature():
+    trade_at("0.12")
+    submit(ARA)
+    [(_, refusal)] = sign(ARA).refused
+    assert "D1 counts at -18.8, and" in str(refusal)
