@@ -2,14 +2,17 @@
 
 import re
 from dataclasses import dataclass, field
+from math import ceil
 
 from msgspec.structs import replace
 
-from reports.content import Cell, Content, Row, Table
+from reports.content import REFERENCE, Cell, Content, Row, Table
 
 # About how many characters fit across half a page.
 _HALF_WIDTH = 66
 _LONG_TABLE, _SHORT_BAND, _SHORT_WORDS = 22, 12, 1500
+# The characters of commentary in a line's room, and the most lines that it may leave blank.
+_WORDS_TO_A_LINE, _BLANK = 50, 8
 # How many prices fit across a page with their changes, and how many columns make a matrix.
 _ACROSS, _MATRIX = 7, 10
 
@@ -22,10 +25,12 @@ class Block:
     continued: bool = False
     # Some rows of a matrix, with only the columns that they fill.
     is_panel: bool = False
+    # Words that are too few to stand beside it.
+    below: str = ""
 
     @property
     def lines(self) -> int:
-        return len(self.table.rows) + 3 + bool(self.table.note)
+        return len(self.table.rows) + 3 + bool(self.table.note) + _room_for(self.below)
 
     @property
     def is_short(self) -> bool:
@@ -69,7 +74,7 @@ class Block:
                     note=table.note if number == len(groups) else "",
                 ),
                 self.number,
-                self.words if number == len(groups) else "",
+                self.words + self.below if number == len(groups) else "",
                 continued=number > 1,
                 is_panel=True,
             )
@@ -80,7 +85,9 @@ class Block:
         table, cut = self.table, (len(self.table.rows) + 1) // 2
         return (
             Block(replace(table, rows=table.rows[:cut], note=""), self.number),
-            Block(replace(table, rows=table.rows[cut:]), self.number, continued=True),
+            Block(
+                replace(table, rows=table.rows[cut:]), self.number, continued=True, below=self.below
+            ),
         )
 
 
@@ -95,7 +102,12 @@ class Band:
 
     @property
     def is_short(self) -> bool:
-        return max(_lines(self.left), _lines(self.right)) <= _SHORT_BAND
+        """Kept on one page, as words must be with the table beside them."""
+        if self.words and not self.wide:
+            return True
+        # A halved table that ran over would be read out of its order.
+        most = _LONG_TABLE if any(block.continued for block in self.right) else _SHORT_BAND
+        return max(_lines(self.left), _lines(self.right)) <= most
 
 
 @dataclass
@@ -117,6 +129,9 @@ def arrange(content: Content, halve: bool = True) -> Arrangement:
         Block(table, number, beside.pop(table.title.casefold(), ""))
         for number, table in enumerate(content.tables, 1)
     ]
+    for block in waiting:
+        if block.is_narrow and block.lines - _room_for(block.words) > _BLANK:
+            block.words, block.below = "", block.words
     if halve:
         waiting = [panel for block in waiting for panel in block.panels()]
     bands = []
@@ -147,6 +162,10 @@ def _band(first: Block, waiting: list[Block], halve: bool) -> Band:
     if halve and not band.right and rows > 3:
         band.left, band.right = ([half] for half in first.halves())
     return band
+
+
+def _room_for(words: str) -> int:
+    return ceil(len(REFERENCE.sub("000.00", words)) / _WORDS_TO_A_LINE)
 
 
 def _lines(blocks: list[Block]) -> int:

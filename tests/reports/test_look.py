@@ -36,6 +36,17 @@ def test_narrow_tables_are_paired_and_words_go_beside_the_table_that_they_are_he
     assert (page.lead, page.bands[1].words) == ("Lead\n# Other\nMore", "Slow.")
 
 
+def test_a_few_words_go_under_a_long_table_which_keeps_its_neighbour():
+    report = made("# Steam\nQuiet.", Steam=20, Barge=20)
+    [band] = arrange(report).bands
+    assert [(x.table.title, x.below) for x in band.left + band.right] == [
+        ("Steam", "Quiet."),
+        ("Barge", ""),
+    ]
+    assert "".join(pages(report)).count("Quiet.") == 1
+    assert "".join(pages(made("# Steam\nQuiet.", Steam=40))).count("Quiet.") == 1
+
+
 def test_a_table_has_its_title_on_every_page_and_loses_no_row():
     printed = pages(made(Steam=200))
     assert len(printed) == 2 and all("Steam" in page for page in printed)

@@ -122,10 +122,10 @@ def review(request: HttpRequest, day: date) -> HttpResponse:
             report = signoff.sign(actor=actor, day=day, markets=markets, now=now, seen=seen)
             tell(request, report, "Signed")
             return redirect(request.get_full_path())
-        states = set(Assessment.objects.filter(date=day).values_list("series", "state"))
-        waiting = [market for market in due if (market.id, State.SUBMITTED) in states]
-        signed = [market for market in due if (market.id, State.SIGNED) in states]
+        # The signed ones too, since a ruling on a price beneath one lapses its signature.
+        waiting = _in_state(day, due, State.SUBMITTED, State.SIGNED)
         found = scrutiny.submitted(day, waiting, user_of(request).pk, now)
+        signed = _in_state(day, due, State.SIGNED)
     remit = Remit(actor)
     for each in found:
         each.blockers += filter(None, [remit.obstacle(each.draft.market)])
@@ -141,6 +141,13 @@ def review(request: HttpRequest, day: date) -> HttpResponse:
         signed=len(signed),
         before_close=any(now < market.close(day) for market in signed),
     )
+
+
+def _in_state(day: date, markets: list[Market], *states: str) -> list[Market]:
+    ids = set(
+        Assessment.objects.filter(date=day, state__in=states).values_list("series", flat=True)
+    )
+    return [market for market in markets if market.id in ids]
 
 
 def _to_settle(request: HttpRequest, prices: Iterable[Scrutiny]) -> list[dict[str, Any]]:

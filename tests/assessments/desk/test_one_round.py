@@ -89,3 +89,12 @@ def test_it_is_never_released_before_the_prices_that_it_rests_on():
     assert Assessment.objects.filter(state="signed").count() == 2
     review(ARA), sign(ARA), publish()
     assert value(ROADS) == "95.10"
+
+
+def test_the_review_page_asks_again_for_a_signature_that_has_lapsed(client):
+    submit(*BENEATH, ROADS), review(ARA), sign(*BENEATH, ROADS)
+    answer(ARA, "105.02", "Trader B")
+    client.force_login(actor("editor").user)
+    page = client.get(reverse("desk:review", args=[FRIDAY])).text
+    assert "Sign fob Hampton Roads 6,000 NAR" in page and "signature is void" in page
+    assert "2 markets signed" in page
