@@ -26,10 +26,10 @@ ASSETS = {
     },
 }
 BASE = "asset://coalface/"
-# Each layout costs a longer document a second, so it is content with less and has one more try.
+# How much of its last page a document should fill.
+_ENOUGH = 0.5
+# A longer document is laid out at most twice, since each try costs it a second.
 _FEW_PAGES = 3
-# How much of its last page a document must fill.
-_ENOUGH, _ENOUGH_IF_LONGER = 0.5, 0.4
 
 
 @cache
@@ -99,8 +99,7 @@ def _well_filled(html: str, logo: str) -> Any:
     """A nearly empty last page is saved by setting the rest closer, or else filled by opening it."""
     document = _laid_out(html, logo)
     pages = len(document.pages)
-    enough = _ENOUGH if pages <= _FEW_PAGES else _ENOUGH_IF_LONGER
-    if pages == 1 or _last_page_filled(document) >= enough:
+    if pages == 1 or _last_page_filled(document) >= _ENOUGH:
         return document
     closer = _laid_out(html, logo, "closer.css", *["one-page.css"] * (pages == 2))
     if len(closer.pages) < pages:

@@ -20,11 +20,18 @@ def workbook(content: Content, headers: list[str], rows: list[list[object]]) -> 
 
     book = load_workbook(io.BytesIO(xlsx_bytes(headers, rows, "Prices")))
     for number, table in enumerate(content.tables, 1):
-        name = re.sub(r"[\\/*?:\[\]'\x00-\x1f]", " ", f"{number} {table.title}")[:31].strip()
-        _fill(book.create_sheet(name), content, table)
+        _fill(book.create_sheet(_name(number, table, content)), content, table)
     made = io.BytesIO()
     book.save(made)
     return made.getvalue()
+
+
+def _name(number: int, table: Table, content: Content) -> str:
+    """Excel allows 31 characters, so the unit that tells two tables of one title apart is kept."""
+    is_shared = any(x.title == table.title and x.unit != table.unit for x in content.tables)
+    unit = f" {table.unit.replace('/', '-')[:18]}" * is_shared
+    name = f"{number} {table.title}"[: 31 - len(unit)].strip() + unit
+    return re.sub(r"[\\/*?:\[\]'\x00-\x1f]", " ", name).strip()
 
 
 def _fill(sheet: Any, content: Content, table: Table) -> None:

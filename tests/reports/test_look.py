@@ -127,3 +127,16 @@ def test_the_workbook_has_the_data_sheet_and_each_table_with_numbers_as_numbers(
 def test_a_title_in_the_workbook_stays_text():
     book = load_workbook(io.BytesIO(workbook(made(**{"=1/[2]": 1}), ["code"], [])))
     assert (book.worksheets[1]["A1"].value, book.worksheets[1]["A1"].data_type) == ("=1/[2]", "s")
+
+
+def test_sheets_of_one_title_are_told_apart_by_their_units():
+    report = made()
+    rows = [Row("Coal", [Cell("1.00")])]
+    report.tables = [
+        Table("Delivered and SO2-adjusted coal", ["TVA"], rows, unit)
+        for unit in ("$/st", "With SO2, $/mmBtu")
+    ]
+    assert load_workbook(io.BytesIO(workbook(report, ["code"], []))).sheetnames[1:] == [
+        "1 Delivered and SO2-adjust $-st",
+        "2 Delivered a With SO2, $-mmBtu",
+    ]
