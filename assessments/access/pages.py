@@ -1,7 +1,7 @@
 """What every staff page shares: the role check, the admin frame, and refusals as messages."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import date
 from functools import wraps
 from typing import Any
@@ -9,6 +9,7 @@ from typing import Any
 from django import forms
 from django.contrib import admin, messages
 from django.contrib.admin.options import IncorrectLookupParameters
+from django.contrib.admin.widgets import AutocompleteSelect
 from django.contrib.postgres.fields import ArrayField
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.paginator import Paginator
@@ -121,10 +122,22 @@ def _unpadded(figure: str) -> str:
     return figure.rstrip("0").removesuffix(".") if "." in figure else figure
 
 
+class Autocomplete(AutocompleteSelect):
+    def optgroups(self, name: str, value: Any, attr: Any = None) -> Any:
+        """To draw a form again Django looks up what was sent, even if it is no id."""
+        readable = []
+        for each in value:
+            with suppress(ValidationError):
+                self.field.to_python(each)
+                readable.append(each)
+        return super().optgroups(name, readable, attr)
+
+
 class ByRole:
     """Admin permissions by role, and plain widgets. Nothing is deleted unless a subclass says so."""
 
     model: Any
+    autocomplete_fields: Any
     viewers: Roles = DESK
     writers: Roles = NOBODY
 
@@ -142,6 +155,8 @@ class ByRole:
             options["widget"] = widgets.UnfoldAdminTextInputWidget
         elif isinstance(db_field, TextField):
             options["widget"] = widgets.UnfoldAdminTextareaWidget({"rows": 4})
+        elif db_field.many_to_one and db_field.name in self.autocomplete_fields:
+            options["widget"] = Autocomplete(db_field, admin.site)
         return super().formfield_for_dbfield(db_field, request, **options)  # type: ignore[misc]
 
     def has_module_permission(self, request: HttpRequest) -> bool:

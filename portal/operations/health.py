@@ -25,7 +25,7 @@ def ready(request: HttpRequest) -> JsonResponse:
         "database": _passes(is_migrated),
         "files": _passes(_store_answers),
     }
-    scheduler = _passes(lambda: scheduler_is_alive(timezone.now()))
+    scheduler = checks["database"] and _passes(lambda: scheduler_is_alive(timezone.now()))
     return JsonResponse(
         {**checks, "scheduler": scheduler}, status=200 if all(checks.values()) else 503
     )

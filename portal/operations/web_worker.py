@@ -23,7 +23,7 @@ from gunicorn.workers.gthread import ThreadWorker
 from portal.limits import TOO_LONG
 
 MOST_THREADS = 40
-_SLOW_SECONDS = 0.5
+_SLOW_SECONDS, _GOODBYE_SECONDS = 0.5, 2.0
 
 
 class Pool(Executor):
@@ -78,6 +78,22 @@ class Pool(Executor):
         connections.close_all()
 
 
+def _part_with(link: socket.socket) -> None:
+    """Wait here for the client's goodbye, or the one thread that accepts requests would.
+
+    What it still sends is read, since closing on unread bytes can cost it the end of its reply.
+    """
+    deadline = time.monotonic() + _GOODBYE_SECONDS
+    with suppress(OSError):
+        link.shutdown(socket.SHUT_WR)
+        while (left := deadline - time.monotonic()) > 0:
+            link.settimeout(left)
+            if not link.recv(1 << 16):
+                break
+    with suppress(OSError):
+        link.shutdown(socket.SHUT_RDWR)
+
+
 class Worker(ThreadWorker):
     def get_thread_pool(self) -> Pool:
         return Pool(self.cfg.threads)
@@ -92,12 +108,9 @@ class Worker(ThreadWorker):
         limit = struct.pack("ll", settings.CLIENT_SECONDS, 0)
         for option in (socket.SO_RCVTIMEO, socket.SO_SNDTIMEO):
             conn.sock.setsockopt(socket.SOL_SOCKET, option, limit)
-        started = time.monotonic()
         keep = super().handle(conn)
-        if not keep and time.monotonic() - started >= settings.CLIENT_SECONDS:
-            # Or the thread that accepts requests would wait for a silent client's goodbye.
-            with suppress(OSError):
-                conn.sock.shutdown(socket.SHUT_RDWR)
+        if not keep:
+            _part_with(conn.sock)
         return keep
 
     def handle_error(self, req: Any, client: Any, addr: Any, exc: Exception) -> None:

@@ -96,7 +96,7 @@ class DownloadForm(forms.Form):
 
 @reader_view
 def download(request: HttpRequest, access: Access, code: str) -> HttpResponse:
-    if code not in access.known.by_code:
+    if code not in access.names.by_code:
         raise Http404
     market, asked = access.market(code), valid(DownloadForm(request.GET))
     proof = proof_of(market, asked["day"], asked["period"], asked["revision"])

@@ -15,13 +15,14 @@ import pytest
 import time_machine
 from django.db import connection
 from django.utils import timezone
+from gunicorn.workers.gthread import ThreadWorker
 
 from assessments.jobs import queue
 from assessments.jobs.mail import send_once
 from assessments.jobs.models import Bookmark, Job
 from portal import downloads
 from portal.accounts import keys
-from portal.operations import stack
+from portal.operations import stack, web_worker
 from portal.operations.web_worker import Pool
 from tests import support
 from tests.operations import stage
@@ -248,6 +249,23 @@ def test_clients_that_stall_leave_the_site_up_and_are_dropped(installation):
         with pytest.raises(BlockingIOError):
             unfinished[0].recv(1)
         assert unfinished[1].recv(1) == b""
+
+
+def test_a_client_that_never_hangs_up_is_waited_for_by_its_own_thread(monkeypatch):
+    """gunicorn waits for that goodbye in the one thread that accepts every request."""
+    monkeypatch.setattr(ThreadWorker, "handle", lambda self, conn: conn.sock.sendall(b"Reply"))
+    monkeypatch.setattr(web_worker, "_GOODBYE_SECONDS", 0.05)
+    with (
+        socket.create_server((LOOPBACK, 0)) as listener,
+        socket.create_connection(listener.getsockname()) as client,
+        listener.accept()[0] as ours,
+    ):
+        client.sendall(b"A body that was refused unread")
+        web_worker.Worker.__new__(web_worker.Worker).handle(SimpleNamespace(sock=ours))
+        ours.setblocking(False)
+        assert ours.recv(1) == b""
+        ours.close()
+        assert client.makefile("rb").read() == b"Reply"
 
 
 def test_downloads_beyond_the_limit_are_told_to_wait(client, db, monkeypatch):

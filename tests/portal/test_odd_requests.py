@@ -96,6 +96,17 @@ def test_an_odd_address_is_answered(db, path, status):
     assert readers.web("manager").get(path).status_code == status
 
 
+@pytest.mark.parametrize("page", ["governance/review", "catalogue/conflict"])
+def test_a_form_sent_a_code_for_an_id_is_drawn_again(db, page):
+    manager, chosen = readers.web("manager"), support.market(ARA).id
+    reply = manager.post(f"/admin/{page}/add/", {"market": ARA})
+    assert "valid choice" in reply.context["adminform"].form.errors["market"][0]
+    assert (
+        f'value="{chosen}" selected'
+        in manager.post(reply.request["PATH_INFO"], {"market": chosen}).text
+    )
+
+
 @pytest.mark.parametrize(
     ("kind", "status"),
     [
@@ -125,6 +136,7 @@ def test_a_market_not_yet_covered_is_answered_as_one_that_does_not_exist(db):
             api.get(f"/api/v1/prices/?code={code}"),
             api.get(f"/api/v1/series/{code}/"),
             web.get(f"/prices/{code}/"),
+            web.get(f"/prices/{code}/proof.json"),
             web.get(f"/curves/?code={code}"),
             web.post("/complaints/", {"code": code, "text": "Too low."}),
             sender.post(
