@@ -321,12 +321,12 @@ def _frozen(price: Price) -> Evidence:
 def _update(draft: Draft, case: Case) -> str:
     """Bring the row in line with the evidence. Returns why it was set back, if it was."""
     row, evidence, outcome = draft.row, draft.evidence, draft.outcome
-    unruled = [
-        item if _rulings(item) == _NONE else replace(item, **UNRULED) for item in case.inputs
-    ]
+    inputs = unruled = _encoded(case.inputs)
+    if any(_rulings(item) != _NONE for item in case.inputs):
+        unruled = _encoded([replace(item, **UNRULED) for item in case.inputs])
     content = _hash(draft.recipe, case.hours, case.window, unruled, evidence.judgement, row.choices)
     reviews = [each.name for each in draft.reviews]
-    fingerprint = _hash(content, case.inputs, outcome.flags, outcome.value, draft.figures, reviews)
+    fingerprint = _hash(content, inputs, outcome.flags, outcome.value, draft.figures, reviews)
     read = {(p.code, p.period, p.value) for p in evidence.reads.every_point() if p.date == row.date}
     if read and not evidence.judgement:
         fingerprint = _hash(fingerprint, sorted(read))
@@ -354,5 +354,9 @@ def _update(draft: Draft, case: Case) -> str:
     return setback
 
 
+def _encoded(part: object) -> msgspec.Raw:
+    return msgspec.Raw(msgspec.json.encode(part, order="sorted"))
+
+
 def _hash(*parts: object) -> str:
-    return hashlib.sha256(msgspec.json.encode(parts, order="sorted")).hexdigest()
+    return hashlib.sha256(_encoded(parts)).hexdigest()
