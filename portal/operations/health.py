@@ -25,7 +25,9 @@ def ready(request: HttpRequest) -> JsonResponse:
         "database": _passes(is_migrated),
         "files": _passes(_store_answers),
     }
-    scheduler = checks["database"] and _passes(lambda: scheduler_is_alive(timezone.now()))
+    # A database that did not answer is not waited for twice.
+    is_connected = connection.connection is not None
+    scheduler = is_connected and _passes(lambda: scheduler_is_alive(timezone.now()))
     return JsonResponse(
         {**checks, "scheduler": scheduler}, status=200 if all(checks.values()) else 503
     )
