@@ -127,7 +127,8 @@ def _is_loose(tokens: list[Token], at: int) -> bool:
         measured = figure and after[0] in "$.0123456789" and token.text in ("down", "back")
         return after not in _PARTICLES[token.text] and not measured
     if token.text in ("to", "can") and after in _OF_A_VERB:
-        return before not in _REPORTED and any(t.kind == "deal" for t in rest)
+        is_welcome = after == "see" and before in ("good", "nice", "great")
+        return before not in _REPORTED and not is_welcome and any(t.kind == "deal" for t in rest)
     if token.text in AWAITING and token.kind != "turn" and _awaits(token, rest):
         return True
     if token.kind == "negation":
@@ -228,10 +229,11 @@ def unsettle(made: Proposal, loose: list[Token], price: Token | None = None) -> 
         price
         and any(-1 <= price.start - t.end <= 1 or 0 <= t.start - price.end <= 1 for t in loose)
     )
-    if made.price is not None and (touches or any(t.text in COMPARING for t in loose)):
+    comparing = [t for t in loose if t.text in COMPARING and t.kind != "unreal"]
+    if made.price is not None and (touches or comparing):
         made.price = None
         made.doubt(f"The price is left blank: {quoted} may change it.")
-    if made.kind and any(t.text not in COMPARING and not is_currency(t.text) for t in loose):
+    if made.kind and any(t not in comparing and not is_currency(t.text) for t in loose):
         article = "an" if made.kind == "offer" else "a"
         made.doubt(
             f"It reads as {article} {made.kind}, unless {quoted} changes that: choose its kind."

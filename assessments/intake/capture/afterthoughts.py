@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from assessments.intake.capture import accounting
+from assessments.intake.capture import accounting, restatements
 from assessments.intake.capture import proposals as settle
 from assessments.intake.capture.clauses import REASONS, Clause
 from assessments.intake.capture.everyday import COURTESIES
@@ -11,7 +11,7 @@ from assessments.intake.capture.names import is_grade, is_place
 from assessments.intake.capture.proposals import Proposal
 from assessments.intake.capture.talk import Talk
 from assessments.intake.capture.tokens import VERBS, Token
-from assessments.intake.capture.vocabulary import HINTS
+from assessments.intake.capture.vocabulary import HINTS, MUST_BE_SAID
 
 _TAKING = {"lifted": "offer", "mine": "offer", "taken": "offer", "hit": "bid", "yours": "bid"}
 _FIELDS = {"price": "price", "size": "volume", "period": "delivery", "name": "market"}
@@ -86,6 +86,10 @@ def reconsider(talk: Talk, tokens: list[Token]) -> None:
     if talk.since <= 2 and not said.all("earlier", "long-ago", "opinion", "goods"):
         for made in talk.last:
             _contradict(talk, made, said)
+            if made.kind == "deal" and (demoted := restatements.demoted(tokens)):
+                accounting.unsettle(made, demoted)
+                talk.add_words(made)
+    _reprice(talk, tokens)
     meant = _pointed_at(talk, said)
     refers = any(each.names_the_deal() for each in accounting.remarks(tokens))
     pointed = meant is not None and (said.has("price") or refers)
@@ -99,6 +103,9 @@ def reconsider(talk: Talk, tokens: list[Token]) -> None:
     is_about = talk.since <= 2 and any(x.points_back() for x in accounting.remarks(tokens))
     what = only.pop() if len(only) == 1 and is_about else ""
     loose = accounting.loose_in_an_afterthought(tokens, talk.since, pointed)
+    if loose and not what and not said.has("size"):
+        # One that is in doubt already has nothing more to lose by them.
+        meant = [made for made in meant if made.kind or made in talk.last]
     for made in meant:
         if what in ("option", "spread", "opinion", "long-ago", "goods"):
             talk.take_back(made, f"it is {REASONS[what]}")
@@ -107,6 +114,19 @@ def reconsider(talk: Talk, tokens: list[Token]) -> None:
             accounting.unsettle(made, loose)
             _contradict(talk, made, said, doubtful=bool(loose))
             talk.add_words(made)
+
+
+def _reprice(talk: Talk, tokens: list[Token]) -> None:
+    """ "The May one is 113.50" leaves in doubt the price of the latest deal that it could mean."""
+    if talk.since > 4 or not (figure := restatements.stated_price(tokens)):
+        return
+    meant = _pointed_at(talk, Clause([token for token in tokens if token is not figure]))
+    if meant is None:
+        meant = talk.last if any(token.text in _RESTATING for token in tokens) else []
+    deals = [made for made in meant if made.kind == "deal"]
+    if deals and restatements.differs(figure, deals[-1]):
+        accounting.blank(deals[-1], "price")
+        talk.add_words(deals[-1])
 
 
 def supersede(talk: Talk, old: Proposal) -> None:
@@ -200,6 +220,8 @@ def corrects(tokens: list[Token]) -> bool:
     said, texts = Clause(tokens), [token.text for token in tokens]
     if texts[0] == "*":
         return texts[-1] != "*"
+    if texts[1:] == ["*"]:
+        return True
     if said.all("unknown", "earlier", "long-ago") or texts[-1] == "?":
         return False
     if verbs := said.all(*VERBS):
@@ -220,6 +242,7 @@ def _contradict(talk: Talk, made: Proposal, said: Clause, doubtful: bool = False
     # A figure on a line of its own, straight after a deal.
     alone = talk.since == 1 and made.kind == "deal" and len(said.tokens) <= 2
     alone = alone and not said.facts() - {"size"} and not said.all("change")
+    again = restatements.restated(said.tokens, made) if talk.since <= 2 else []
     for at, token in enumerate(said.tokens):
         before = [each.text for each in said.tokens[max(at - 3, 0) : at]]
         fact = "price" if token.kind == "change" else token.kind
@@ -227,7 +250,7 @@ def _contradict(talk: Talk, made: Proposal, said: Clause, doubtful: bool = False
             _RESTATING.intersection(before) and {"was", "is"}.intersection(before)
         )
         if fact not in _FIELDS or not (
-            doubtful or is_stated or (alone and fact in ("size", "price"))
+            doubtful or is_stated or token in again or (alone and fact in ("size", "price"))
         ):
             continue
         if fact == "price":
@@ -236,7 +259,7 @@ def _contradict(talk: Talk, made: Proposal, said: Clause, doubtful: bool = False
             restated.volume = volume_in(token.value, made.market, talk.names)
         elif fact == "period":
             restated.delivery = token.value if token.value == made.delivery else None
-        elif any(is_place(term) or is_grade(term) for term in token.value):
+        elif any(is_place(t) or is_grade(t) or t in MUST_BE_SAID for t in token.value):
             entry = next((e for e in talk.names.entries if e.market == made.market), None)
             if entry and not {*token.value} - HINTS <= entry.terms:
                 restated.market = None

@@ -188,9 +188,12 @@ def _sift(part: Clause) -> None:
         # Where some figures are plainly prices, the bare ones beside them are something else.
         marked = [
             t
-            for t in prices
-            if not re.fullmatch(r"\d+(?: ?x ?\d+)?", t.text)
-            or _word(tokens, tokens.index(t) - 1) in ("at", "@")
+            for at, t in enumerate(tokens)
+            if t.kind == "price"
+            and (
+                not re.fullmatch(r"\d+(?: ?x ?\d+)?", t.text)
+                or _word(tokens, at - 1) in ("at", "@")
+            )
         ]
         for token in prices if marked else ():
             token.kind = "price" if token in marked else "stray"
@@ -370,8 +373,9 @@ def _gathered(pieces: list[Clause]) -> list[Clause]:
     """A piece with no price adds to the one before if it fits there, or else to the next."""
     found: list[Clause] = []
     waiting: Clause | None = None
+    last_priced = max((at for at, piece in enumerate(pieces) if piece.has("price")), default=0)
     for index, piece in enumerate(pieces):
-        more = any(later.has("price") for later in pieces[index + 1 :])
+        more = index < last_priced
         if piece.barred:
             if waiting and not waiting.has("verb") and not piece.has("name"):
                 piece.tokens[:0] = waiting.tokens

@@ -3,6 +3,8 @@
 Before adding a word, try it in "Apr ARA ... traded 112.50" and in "that one was ...".
 """
 
+from assessments.intake.capture.vocabulary import FILLER
+
 
 def _words(text: str) -> frozenset[str]:
     return frozenset(text.split())
@@ -141,6 +143,28 @@ _PROSE = _words("""
 PLAIN = COURTESIES.union(
     PEOPLE, FIRMS, _GRAMMAR, _REPORTING, _WHEN, _DEALING, _CARGO, _REMARKS, _VENUES, _PROSE
 )
+
+# All that may stand beside a verb with no tense, such as "trades", for it to be news.
+NEWS = COURTESIES.union(
+    FILLER,
+    PEOPLE,
+    FIRMS,
+    _REPORTING,
+    _DEALING,
+    _CARGO,
+    _VENUES,
+    COMPARING,
+    _words("""
+        his her its ours both other between ex gets two three four five first third single several
+        early late london singapore asian european thru taker likewise similarly separate main
+        only week monthly consecutive front tdy abt dlv cgo brkr
+    """),
+) - _words("next time or soon shortly asap interested happy glad able")
+# They give such a verb its tense.
+PAST = _words("""
+    was were had did saw seen heard hearing reported confirmed confirm just earlier ago today's
+    emerged surfaced recorded registered showed came took
+""")
 
 # A price with no verb shares the one before it only if it has no other words than these.
 LINKING = _words("""

@@ -9,7 +9,14 @@ from assessments.catalogue.markets import Market
 from assessments.intake.capture.names import COUNTS, Names
 
 _NUMBER = r"(?:\d{1,3}(?:,\d{3}){1,3}(?:\.\d{1,4})?|\d{1,9}(?:\.\d{1,4}|,\d\d?)?|\.\d{1,4})(?!\d)"
-_COUNT = rf"(?:\d\d?|{'|'.join(COUNTS)})"
+_TEENS = "eleven twelve thirteen fourteen fifteen sixteen seventeen eighteen nineteen"
+_TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
+_SPELT = (
+    COUNTS
+    | {word: value for value, word in enumerate(_TEENS.split(), 11)}
+    | {word: value * 10 for value, word in enumerate(_TENS.split(), 2)}
+)
+_COUNT = rf"(?:\d\d?|(?:{_TENS.replace(' ', '|')})[-\ ](?:{'|'.join(COUNTS)})|{'|'.join(_SPELT)})"
 _CURRENCIES = {
     "$": r"us\ ?\$|u\$|usd|\$|(?:us\ )?dollars?|bucks",
     "€": r"€|euros?|eur",
@@ -38,11 +45,13 @@ _SIZE = re.compile(
     (?:(?P<scale>k|thousand|mn|million|m(?=\ ))\ ?(?P<scaled>{_TON})?|(?P<ton>{_TON})|(?P<monthly>ktpm|tpm)){_END}""",
     re.X,
 )
+_SO_MANY = rf"(?:(?P<low>{_COUNT})(?:\ (?:to|or)\ |(?<=\d)-))?(?P<count>{_COUNT})"
 _LOTS = re.compile(
-    rf"""(?P<count>{_COUNT})\ ?(?:x\ )?(?:(?:single|full|more)\ )?(?:unit\ )?
+    rf"""{_SO_MANY}\ ?(?:x\ )?(?:(?:single|full|more)\ )?(?:unit\ )?
     (?P<lot>train|barge|lot|clip|cargo(?=e?s))(?:e?s|loads?)?{_END}""",
     re.X,
 )
+_THOUSANDS = re.compile(rf"{_SO_MANY}\ thousand(?:\ (?P<ton>{_TON}))?{_END}", re.X)
 _PRICE = re.compile(
     rf"""(?P<sign>[-+](?=[$\d.]))?(?:(?P<before>{_CURRENCY})\ ?)?(?P<minus>-)?(?P<n>{_NUMBER})
     (?P<vague>'?s\b|ish\b|\+(?!/?-))?
@@ -102,15 +111,35 @@ def figure_at(text: str, at: int) -> tuple[str, int, Any] | None:
         return "name", found.end(), (f"{found[1]}lb",)
     if (found := _SIZE.match(text, at)) and (size := _size(found)):
         return "size", found.end(), size
-    if found := _LOTS.match(text, at):
-        count = COUNTS.get(found["count"]) or int(found["count"])
-        return "size", found.end(), Size(Decimal(count), found["lot"])
+    if (found := _LOTS.match(text, at)) and (size := _so_many(found, 1, found["lot"])):
+        return "size", found.end(), size
+    if (found := _THOUSANDS.match(text, at)) and (
+        size := _so_many(found, 1000, _named(_TONS, found["ton"]))
+    ):
+        return "size", found.end(), size
     if found := _ONE_SIDED.match(text, at):
         side = "bid" if found["bid"] else "offer"
         return "price", found.end(), Price(number(found[side]), side=side)
     if found := _PRICE.match(text, at):
         return _price(found, text)
     return None
+
+
+def _so_many(found: re.Match[str], scale: int, unit: str) -> Size | None:
+    """ "2-3 trains" is a range, and "14-2 trains" starts with a price."""
+    count = _counted(found["count"])
+    if not found["low"]:
+        return Size(count * scale, unit)
+    return Size(None, unit) if _counted(found["low"]) < count else None
+
+
+def _counted(text: str) -> Decimal:
+    return Decimal(sum(_SPELT.get(word) or int(word) for word in re.split("[- ]", text)))
+
+
+def _is_grade(value: Decimal) -> bool:
+    # A range finds a whole number at once, and anything else by trying each of its own.
+    return value % 1 == 0 and int(value) in _GRADES
 
 
 def _size(found: re.Match[str]) -> Size | None:
@@ -133,12 +162,12 @@ def _size(found: re.Match[str]) -> Size | None:
 
 def _price(found: re.Match[str], text: str) -> tuple[str, int, Any]:
     value, currency = number(found["n"]), _named(_CURRENCIES, found["before"] or found["after"])
-    linked_grade = value in _GRADES and "." not in found["n"] and found["link"]
+    linked_grade = _is_grade(value) and "." not in found["n"] and found["link"]
     # In "5,500 at $104.20/t" the unit is the second figure's.
     if linked_grade and not found["before"] and number(found["second"]) < value / 2:
         return "name", found.end("n"), (f"{value:.0f}",)
     if not (currency or found["per"] or "." in found["n"]) and value >= _GRADES.start:
-        if value in _GRADES:
+        if _is_grade(value):
             return "name", found.end("n"), (f"{value:.0f}",)
         return "size", found.end("n"), Size(value if value % 50 == 0 else None)
     end, link, second = found.end(), (found["link"] or "").strip(), None

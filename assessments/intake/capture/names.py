@@ -72,6 +72,17 @@ class Names:
             and version.method not in ("broker", "outside")
         ]
         self.terms = frozenset(term for entry in self.entries for term in entry.terms)
+        # A train of "8800" needs no place: it is an OTC contract, and no other basin has that grade.
+        self._traded_grades = {
+            grade
+            for entry in self.entries
+            for grade in filter(is_grade, entry.terms if "otc" in entry.terms else ())
+            if all(
+                {*filter(is_place, entry.terms)} & other.terms
+                for other in self.entries
+                if grade in other.terms
+            )
+        }
         self.phrases: dict[str, tuple[str, ...]] = {t: (t,) for t in self.terms if is_place(t)}
         for entry in self.entries:
             # An alias such as "Index 3" means nothing word by word.
@@ -139,7 +150,9 @@ class Names:
         if "off-grade" in terms and ("coking" in terms or not any(map(is_grade, terms))):
             return []
         # Only one origin is sold by its gross heat value, so "4200 GAR" needs no place.
-        if not any(map(is_place, terms)) and not ("gar" in terms and any(map(is_grade, terms))):
+        in_lots = terms & self._traded_grades and terms & {"rail", "barge"}
+        graded = in_lots or ("gar" in terms and any(map(is_grade, terms)))
+        if not any(map(is_place, terms)) and not graded:
             return []
         fits = [entry for entry in self.entries if not entry.route and _fits(entry, terms)]
         for word in terms & (words.QUALIFIERS | {"rail", "otc"}):

@@ -154,6 +154,7 @@ _FORMS: list[tuple[re.Pattern[str], Callable[[Found, date], Period]]] = [
         (rf"(?P<quarter>[1-4])q{_YEAR}", _quarter),
         (rf"(?P<quarter>{'|'.join(_ORDINAL)})[-\ ]quarter(?:\ of)?{_YEAR}", _quarter),
         (rf"(?P<half>[12]h|h[12]){_YEAR}", _half_year),
+        (r"(?:first|second|1st|2nd)[-\ ]half(?!\ of\ the\ (?:day|week|session))", _open),
         (r"(?:cal|cy|calendar(?:\ year)?)[-\ ]?'?(?P<year>20\d\d|\d\d)(?![.,]\d)", _whole_year),
         (r"(?<=for\ )(?P<year>20[2-4]\d)(?![.,]\d)", _whole_year),
         (r"(?P<year>20[2-4]\d)(?=\ deliver)", _whole_year),

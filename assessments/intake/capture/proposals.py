@@ -137,7 +137,10 @@ def settle_market(made: Proposal, terms: list[str], names: Names, sized: bool) -
         found = [] if "freight" in terms else names.markets(terms)
         long = made.delivery is not None and made.delivery.length in ("quarter", "year")
         if long and not sized and not (BASES | VESSELS | {"physical"}).intersection(terms):
-            found += [each for each in names.markets([*terms, "swap"]) if each not in found]
+            swaps = names.markets([*terms, "swap"])
+            # A quarter or a year of an index, with no cargo, is its swap.
+            cargoes = [] if "paper" in terms and swaps else found
+            found = cargoes + [each for each in swaps if each not in cargoes]
     if len(found) == 1:
         made.market = found[0]
         made.basis = _basis(found[0], terms, names.day)

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from assessments.intake.capture import accounting
+from assessments.intake.capture import accounting, moods, restatements
 from assessments.intake.capture import proposals as settle
 from assessments.intake.capture.clauses import LEAST_PRICE, REASONS, Clause
 from assessments.intake.capture.everyday import LINKING
@@ -30,7 +30,9 @@ def proposed(talk: Talk, tokens: list[Token], parts: list[Clause]) -> list[Propo
         own += part.all("price", *VERBS) if made else []
         prices |= {id(each): next(iter(part.all("price")), None) for each in made}
     _share_size(talk, parts, found)
-    loose = accounting.loose_words(tokens, own) if found else []
+    if not found:
+        return []
+    loose = accounting.loose_words(tokens, own)
     if not any(part.has("name") for part in parts):
         # "Maputo 105 offered" is an offer, in a market that is left blank.
         loose = [
@@ -39,12 +41,15 @@ def proposed(talk: Talk, tokens: list[Token], parts: list[Clause]) -> list[Propo
     spare = [t for part in parts if not part.barred for t in part.all("price") if t not in own]
     # "Nothing traded" leaves a bid standing.
     of_deals = [a for a, b in pairwise(tokens) if (a.kind, b.kind) == ("negation", "deal")]
+    unreported = moods.unreported(tokens, own)
     for each in found:
         bearing = [t for t in loose if each.kind == "deal" or t not in of_deals]
         accounting.unsettle(each, bearing, prices[id(each)])
         if bearing and spare:
             accounting.blank(each, "price")
+        accounting.unsettle(each, unreported)
         accounting.unsettle(each, talk.subject.loose)
+    restatements.blank_if_priced_again(tokens, own, found)
     return [x for x in _counted_once(parts, found) if x.kind or x.market or x.price]
 
 
@@ -150,7 +155,7 @@ def _terms(
     cargo = any((token.value.amount or 0) >= 25_000 for token in sizes)
     if UNSURE in terms:
         made.doubt("It follows a swap, and does not say whether it is one.")
-    elif not any(map(is_place, terms)) and "gar" in terms and settle.names_a_stranger(part):
+    elif not any(map(is_place, terms)) and settle.names_a_stranger(part):
         made.doubt("It names no market.")
     elif settle.at_another_port(part):
         made.doubt("No market is priced at that port.")

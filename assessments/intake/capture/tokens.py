@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -33,6 +33,7 @@ _ASIDES = rf"""\S{{1,64}}@[a-z]\S*\.\w+|https?://\S+|\+\d[\d\ ()-]{{8,20}}\d|0\d
     |(?:sorry|apologies)\ (?:for|about)\ (?:the|my|being)\ (?:delay|wait|late|slow|silence)\w*(?:\ re(?:ply|sponse))?
     |sorry\ to\ (?:bother|keep|chase|disturb)|l/c|b/l|c/p|at\ last|(?:not\ )?a\ lot
     |without\ (?:attracting|drawing|finding|meeting)\ (?:an?y?\ )?(?:bid|offer|buyer|seller|counter)s?
+    |(?:(?<=deal\ )|(?<=trade\ ))\d\d?(?=[:)](?!\d))|(?:up|down)\ \d\d?c
     |as\ well|(?:per|a|/)\ ?(?:month|mth|mo|m)|pcm|no\ (?:problem|worries)"""
 _DATE = rf"""20\d\d-\d\d-\d\d|(?:\d\d?/\d\d?/|\d\d?\.\d\d?\.)(?:20)?\d\d(?!\.?\d)
     |(?<![\d.,])(?:3[01]|[12]\d|0?[1-9])(?:st|nd|rd|th)?[-\ ](?:of\ )?{MONTH}(?:[-\ ]20\d\d)?
@@ -89,6 +90,13 @@ _SULPHUR = re.compile(r"(\d%)(?= ?s(?:ul\w*)?\b)")
 _SHORT_GRADE = re.compile(r"(\d\d?\.\d|\d\d?(?=k))k?(?= )")
 _YEAR = re.compile(r"(?<!at )(?<!in )(?<!by )(?<!until )20[23]\d(?= (?!q[1-4]|hrs|gmt)|$)")
 _WORD = re.compile(r"[^\W_]+(?:'[a-z]+)?|\S")
+_BY = re.compile(r"x ?(?=\d)")
+_MOST_LOTS = 30
+_A_PART = re.compile(
+    r"""\b(?:half|(?:half|part|some|most|rest|balance|remainder|third|quarter)\ of
+    |up\ to|at\ (?:least|most)|(?:more|less)\ than|hundred(?:\ and)?)(?:\ (?:an?|the|our|their|that))?$""",
+    re.X,
+)
 VERBS = ("deal", "bid", "offer")
 
 
@@ -124,6 +132,7 @@ class Lexer:
     def tokens(self, sentence: str) -> list[Token]:
         found = list(self._scan(" ".join(sentence.split())))
         _by_their_neighbours(found)
+        _unsettle_parts(found)
         return found
 
     def _scan(self, sentence: str) -> Iterator[Token]:
@@ -146,6 +155,8 @@ class Lexer:
             return "company", found.end(), self.companies[_spaced(found[0])]
         if special := self._of_the_catalogue(text, at, last):
             return special
+        if size := _size_after_a_price(text, at, last):
+            return size
         for kind, rule in _FIRST_RULES:
             if found := rule.match(text, at):
                 return kind, found.end(), None
@@ -185,6 +196,25 @@ class Lexer:
         if found and int(found[0]) > self.day.year and not re.search("domestic|yuan|cny|rmb", text):
             return "period", found.end(), period_of(found[0])
         return None
+
+
+def _size_after_a_price(text: str, at: int, last: Token | None) -> tuple[str, int, Any] | None:
+    """ "13.90 x 2 trains" is one deal's size. In "10 x 50kt" the first figure is a count."""
+    if not (last and last.kind == "price" and (by := _BY.match(text, at))):
+        return None
+    if last.text.isdigit() and int(last.text) <= _MOST_LOTS:
+        return None
+    figure = figures.figure_at(text, by.end())
+    return figure if figure and figure[0] == "size" else None
+
+
+def _unsettle_parts(tokens: list[Token]) -> None:
+    """ "Half a train" and "up to 75kt" are not those sizes."""
+    for at, token in enumerate(tokens):
+        if token.kind == "size" and _A_PART.search(
+            " ".join(each.text for each in tokens[max(at - 4, 0) : at] if each.kind != "period")
+        ):
+            token.value = replace(token.value, amount=None)
 
 
 def _by_their_neighbours(tokens: list[Token]) -> None:

@@ -177,6 +177,7 @@ CANCELLED = r"""cancel\w*|cxl\w*|canx|ignore|disregard|scratch\w*|bust(?:ed)?|vo
     |test\ (?:message|trade|deal|only)|(?:just|only)\ (?:a\ test|testing|kidding|joking)
     |cancl\w*|cnx\w*|cncl\w*|belay|delete[ds]?(?!\ (?:this|the)\ (?:e-?mail|message))|removed
     |postponed|on\ hold|internal\ transfer|intra-?(?:group|company)|~+[a-z][^~\n]*[\w]~+
+    |(?:are|were)\ (?:the\ same|sister|affiliated|related)\ (?:compan(?:y|ies)|group|firms?|parties)
     |taken\ down|mis-?trade\w*|fat[-\ ]finger\w*|undone
     |fake|dummy|spoof\w*|bogus|phantom|stale|duplicate\w*|dupe|reversal
     |struck\ (?:from|off|out)|(?:tear|rip)\ (?:it|that)\ up|no\ good|not\ going\ to\ happen|unw[io]nd\w*
@@ -215,11 +216,11 @@ MOVED = r"""rose|risen|fell|fallen|gained|eased|firmed|slipped|climbed|dropped|j
     |edged|ended|finished|opened|reached|touched|stood|held"""
 UNREAL = r"""if|unless|would(?:n't)?|could|might|should|will|won'?t|hop(?:e|es|ing)|suppose|imagine|whether
     |\w+'d|\w+'ll|may(?=\ (?:be|have|not\ (?:be|have|trade)|well|trade|sell|buy|pay|go|get)\b)
-    |(?<=we\ )may|(?<=they\ )may|(?<=it\ )may|going\ to|about\ to|likely|almost|nearly(?=\ [a-z])
+    |(?<=we\ )may|(?<=they\ )may|(?<=it\ )may|going\ to|about\ to|likely|almost|nearly(?=\ [a-z]|\W*$)
     |assum(?:e|ing)|supposing|hypothetical\w*|^(?:let'?s\ )?say|aim(?:s|ing)?\ (?:to|for)|intends?
     |(?:close|near)\ to\ (?=being|done|trad|a\ deal|a\ trade|fix|sell|buy|conclu|agree|print)
     |provid(?:ed|ing)(?=\ (?!by|for))|waiting\ for|doubts?
-    |as\ soon\ as|ought|pretend|chance\ of
+    |(?:are|am|is|we're|i'm)\ after|as\ soon\ as|ought|pretend|chance\ of
     |all\ but|in\ the\ event|negotiat(?:e|ing)|in\ talks|under\ (?:negotiation|discussion)
     |tried|trying|plans?|planning|needs?|wish|yet\ to|to\ be\ (?:sold|done|traded|fixed|awarded)|tomorrow"""
 LONG_AGO = r"""last\ (?:week|month|year|quarter|summer|winter|spring|autumn)(?!'s)
@@ -232,7 +233,7 @@ NEGATION = (
 CORRECTION = r"""correction|corr|sorry|sry|oops|typo|i\ meant?|meant|(?:make|change)\ (?:that|it)|actually
     |should\ (?:be|read|say|have\ (?:been|said|read|typed|written))|amend(?:ed|ment)?|corrected
     |apolog(?:y|ies)|apols|my\ (?:bad|mistake|error)|or\ rather|whoops|(?:rather|instead|in\ fact)(?=\W*$)
-    |no,?\ wait|(?:hang|hold)\ on"""
+    |(?<=,\ )that\ is(?=\W*$)|no,?\ wait|(?:hang|hold)\ on"""
 HEARSAY = r"""rumou?r\w*|unconfirmed|not\ (?:yet\ )?confirmed|talk\ of|apparently|supposedly|allegedly|tbc
     |on\ subs|subject\ to|maybe|possibly|perhaps"""
 EARLIER = r"""yesterday|yday|y'day|last\ night|overnight|earlier\ this\ week|days\ ago|the\ other\ day
