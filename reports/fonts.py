@@ -17,6 +17,11 @@ _PACKAGES = {
     **dict.fromkeys(("HIRAGANA", "KATAKANA", "KATAKANA-HIRAGANA", "HANGUL"), "fonts-noto-cjk"),
 }
 _NAMED = 8
+# Text pasted from a word processor brings these, and each would print as a box.
+_CONTROLS = {
+    **{code: " " for code in (*range(0x20), *range(0x7F, 0xA0)) if chr(code) not in "\t\n\r"},
+    **dict.fromkeys((0x0B, 0x0C, 0x85, 0x2028, 0x2029), "\n"),
+}
 
 
 def require(text: str) -> None:
@@ -27,10 +32,15 @@ def printable(html: str) -> str:
     """Writing needs its font. A stray symbol in a source's note is spelt out, and stops no record."""
     missing = _missing(unescape(html))
     _refuse([each for each in missing if unicodedata.category(each)[0] in "LM"])
-    return html.translate({ord(each): f"[U+{ord(each):04X}]" for each in missing})
+    return html.translate(_CONTROLS | {ord(each): f"[U+{ord(each):04X}]" for each in missing})
 
 
 def _refuse(missing: list[str]) -> None:
+    if private := [each for each in missing if unicodedata.category(each) in ("Co", "Cn")]:
+        raise Refusal(
+            f"The text holds U+{ord(private[0]):04X}, which would print as a box whatever the font. "
+            "It is often a bullet pasted from Word. Delete it."
+        )
     if missing:
         packages = " and ".join(sorted(set(map(_package_for, missing))))
         raise Refusal(

@@ -23,14 +23,16 @@ def one_friday(after=lambda: None):
     """`after` is called once each release is out."""
     markets, staff, took = trading.due_markets(FRIDAY), desk(), {}
     step = {"day": FRIDAY, "markets": markets, "now": NOW}
+
+    def sign():
+        signoff.submit(actor=staff.reporter, **step)
+        signed = signoff.sign(actor=staff.editor, **step).done
+        # Publishing one that rests on others would bring the derived prices out, which are timed apart.
+        step["markets"] = list({each.market for each in signed if not each.rests_on})
+
     with undone():
         took["draft"] = seconds(lambda: (drafts.refresh(FRIDAY, markets, NOW), check_keys()))
-        took["sign"] = seconds(
-            lambda: (
-                signoff.submit(actor=staff.reporter, **step),
-                signoff.sign(actor=staff.editor, **step),
-            )
-        )
+        took["sign"] = seconds(sign)
         took["publish"] = seconds(
             lambda: (publishing.publish(actor=staff.editor, **step), check_keys())
         )

@@ -9,10 +9,12 @@ from urllib.parse import urlsplit
 import icalendar
 import pytest
 import time_machine
+from django.core.handlers.wsgi import WSGIRequest
 from django.test import RequestFactory
 
 from assessments.catalogue.models import Agency, Series
 from assessments.intake.models import Input
+from portal import wsgi
 from portal.accounts.entitlements import Access
 from portal.limits import client_address
 from tests import support
@@ -195,3 +197,17 @@ def test_the_real_server_reads_chunks_and_gives_a_next_that_it_will_take(install
         for length in (8000, 20_000):
             refused = site.get(f"/api/v1/prices/?code={'a' * length}")
             assert (refused.status_code, "fewer codes" in refused.json()["detail"]) == (414, True)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        {"HTTP_COOKIE": 'sessionid="abcdefgh\\000ijklmnop"'},
+        *({"CONTENT_TYPE": f"text/plain; charset={x}"} for x in ("hex", "idna", "undefined")),
+    ],
+)
+def test_a_cookie_or_a_charset_that_cannot_be_read_is_ignored(monkeypatch, header):
+    monkeypatch.setattr(wsgi, "_django", lambda environ, _: WSGIRequest(environ))
+    environ = RequestFactory().get("/notices/?page=1").environ | header
+    request = wsgi.application(environ, None)
+    assert (request.GET["page"], request.COOKIES) == ("1", {})

@@ -38,6 +38,12 @@ def test_our_own_font_needs_no_other_and_a_stray_symbol_is_spelt_out(no_fonts):
     assert fonts.printable("Łódź – уголь €\u00a0🚢") == "Łódź – уголь €\u00a0[U+1F6A2]"
 
 
+def test_what_a_word_processor_leaves_in_pasted_text_prints_no_box(no_fonts):
+    assert fonts.printable("a\x0bb\u2028c\x1fd\x92e\tf") == "a\nb\nc d e\tf"
+    with pytest.raises(Refusal, match=r"U\+F0B7.*Delete it"):
+        fonts.require("\uf0b7 Coal rose.")
+
+
 @pytest.mark.slow
 def test_with_their_fonts_all_four_are_printed(caplog):
     if not all(subprocess.check_output(["fc-list", f":lang={each}"]) for each in ("ko", "hi")):
