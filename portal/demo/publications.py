@@ -12,6 +12,7 @@ from assessments.governance.models import Comment, Correction
 from assessments.ledger import prices
 from portal.demo.trading import Desk
 from reports import editions
+from reports.briefing import brief
 from reports.layouts import layouts
 from reports.models import Report
 
@@ -53,23 +54,11 @@ def add(desk: Desk, real: list[date], now: datetime) -> None:
 
 
 def _commentary(report: Report, day: date) -> str:
-    known, said = catalogue(), []
-    for strip in prices.latest(
-        [known[code] for code in layouts()[report.code].key_prices], day
-    ).values():
-        first = strip[0]
-        move = (
-            "held"
-            if not first.change
-            else f"{'rose' if first.change > 0 else 'fell'} {abs(first.change)}"
-        )
-        said.append(
-            f"**{first.market.name}** {move} {'to' if first.change else 'at'} {first.row.value} {first.market.unit}."
-        )
-    return (
-        " ".join(said)
-        + "\n\nThese moves are simulated, and so have no cause. A real editor would explain them here."
-    )
+    every = (move for moves in brief(report, day).moves.values() for move in moves)
+    by_code = {move.latest.market.code: move.sentence for move in every}
+    said = [by_code[code] for code in layouts()[report.code].key_prices if code in by_code]
+    why = "The moves are simulated, and so have no cause. A real editor would explain them here."
+    return f"{' '.join(said)}\n\n{why}".strip()
 
 
 def _correction(desk: Desk, now: datetime) -> None:

@@ -17,7 +17,6 @@ from assessments.core.calendars import DAY
 from assessments.ledger.releases import Entry, release
 from portal import embedded
 from portal.accounts import keys
-from reports import editions
 from reports.models import Report
 from tests.benchmarks.agencies import FRIDAY, NOW, desk, with_years
 from tests.benchmarks.timing import seconds, shown
@@ -119,8 +118,8 @@ def _release_to_api(server, key):
     return time.perf_counter() - started, released
 
 
-def _largest_pdf(installation):
-    report, day = Report.objects.get(code="transportation"), FRIDAY - DAY * 7
+def _issue(installation, report):
+    day = FRIDAY - DAY * 7
     # In the installation's own process, which knows the worker's broker.
     issue = f"""
 import datetime, time
@@ -134,7 +133,7 @@ editions.issue(actor=named("editor"), report=report, day={day!r}, now={NOW!r})
     started = float(installation.run("shell", "--no-imports", "-c", issue).stdout)
     edition = report.editions.get()
     wait_until(edition.files.exists, "the PDF")
-    return time.time() - started, seconds(lambda: editions.render_files(edition, NOW))
+    return time.time() - started
 
 
 def measure():
@@ -174,11 +173,12 @@ def measure():
         )
     with installation.serve("--only", "worker"):
         time.sleep(10)
-        took, again = _largest_pdf(installation)
+        times = {each.code: _issue(installation, each) for each in Report.objects.all()}
+        slowest = max(times, key=times.get)
         yield (
-            "From issuing the largest report to its stored PDF",
-            shown(took),
-            f"{shown(again)} to ask again",
+            f"From issuing a Friday's report to its stored PDF: the slowest of {len(times)}, `{slowest}`",
+            shown(times[slowest]),
+            f"{shown(min(times.values()))} for the quickest",
             "Under 5 s",
-            took < 5,
+            times[slowest] < 5,
         )
