@@ -26,7 +26,7 @@ _OWN = {
     "blend": _BLEND,
     "netback": _BLEND,
     "range": _ASSESSED | _GRADE | _SIZE | _CONSENSUS | {"survey_by_type"},
-    "broker": _ASSESSED | _GRADE | {"consensus_band", "survey_by_type"},
+    "broker": _ASSESSED | _GRADE | {"consensus_band"},
     "trimmed": _ASSESSED | {"settings"},
     "curve": _HOURS | _GRADE | _DEALS | _SAFEGUARDS - {"pull_band"},
     "formula": _HOURS | _GRADE | {"formula", "constants"},
@@ -58,6 +58,9 @@ def ignored_in(version: Version) -> set[str]:
     if method == "range":
         # They are published, and say what is quoted for.
         ignored -= _CARGO
+    if method == "broker":
+        # Brokers are all of one type, so it moves no price, but it names a step of the working.
+        ignored -= {"survey_by_type"}
     if method not in ("broker", "trimmed", "range"):
         ignored -= {"carry_late"}
     if method != "formula" and not version.normalise:

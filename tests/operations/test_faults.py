@@ -141,7 +141,9 @@ def test_two_beats_and_two_workers_do_each_job_once(installation):
                 later = Bookmark.objects.filter(name="tick", marked_at__gt=timezone.now())
                 wait_until(later.exists, "the other worker's tick")
         stage.wait_for_jobs()
-    assert set(Job.objects.values_list("attempts", flat=True)) == {1}
+    # A release's job is not even begun if an earlier one has done its work.
+    begun = Job.objects.exclude(kind="follow", attempts=0)
+    assert set(begun.values_list("attempts", flat=True)) == {1}
     assert len(mail.subjects_for("subscriber@example.com")) == 1
     assert_one_whole_set_of_files(edition)
     stage.assert_day_is_whole()
