@@ -44,6 +44,11 @@ _STAMPS = """
     LATERAL (SELECT max(id), count(*) FILTER (WHERE current) FROM intake_input
         WHERE market_id = w.id AND occurred_at BETWEEN w.opens AND w.ends) AS i
 """
+_REPLACED = """
+    SELECT i.id FROM unnest(%s::bigint[], %s::timestamptz[], %s::timestamptz[]) AS w(id, opens, ends),
+    LATERAL (SELECT id FROM intake_input WHERE market_id = w.id AND kind = 'deal' AND NOT current
+        AND occurred_at BETWEEN w.opens AND w.ends OFFSET 0) AS i
+"""
 _DEALS = """WITH deals AS NOT MATERIALIZED (
     SELECT * FROM intake_input WHERE kind = 'deal' AND current AND NOT withdrawn)"""
 
@@ -184,9 +189,9 @@ def _earlier_that_day(
 def _once_excluded(hours: dict[Market, Hours]) -> dict[int, list[core.Input]]:
     """Excluded deals as the editor saw them, where they have since been amended or withdrawn."""
     found: dict[int, list[core.Input]] = defaultdict(list)
-    if not hours:
+    if not (replaced := fetch(_REPLACED, *sheet_arrays(hours)) if hours else []):
         return found
-    earlier = Input.objects.filter(on_worksheets(hours), kind=core.DEAL, current=False)
+    earlier = Input.objects.filter(pk__in=[pk for (pk,) in replaced])
     rows = list(earlier.filter(rulings__accepted=False).distinct().order_by("id"))
     for row, item in zip(rows, as_inputs(rows), strict=True):
         if item.excluded and not item.excluded_as_repeat:

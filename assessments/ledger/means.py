@@ -22,7 +22,6 @@ from assessments.ledger.watch import DueDays, counts_on
 
 # A year has no published average of its own.
 LENGTHS = (*AVERAGES, "year")
-_LEADING = ("", "month-1", "quarter-1")
 # A month's first week can start in the month before.
 _A_WEEK = DAY * 7
 _OVER_A_QUARTER = DAY * 120
@@ -94,7 +93,9 @@ class Means:
         wanted = {each.id: each for market in markets for each in family(market)}
         stored = prices.in_force(wanted.values(), first and first - _A_WEEK, last, horizon)
         self._rows: dict[str, dict[date, Row]] = {market.code: {} for market in wanted.values()}
-        for row in prices.rows(stored.filter(position__in=_LEADING)):
+        # Only those that can lead, since a curve's front months have a small index of their own.
+        positions = {x for market in wanted.values() for x in prices.leading_positions(market)}
+        for row in prices.rows(stored.filter(position__in=positions)):
             market = wanted[row.series_id]
             if row.position == market.first_position(row.date) and counts_on(market, row.date):
                 self._rows[market.code].setdefault(row.date, row)

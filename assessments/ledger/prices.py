@@ -140,7 +140,7 @@ def rows(prices: QuerySet[Price]) -> list[Row]:
 
 def leading(market: Market, prices: QuerySet[Price]) -> list[Row]:
     """One row a day that has a value: the spot price, or the strip's first position."""
-    return rows(prices.filter(position__in=_leading(market), value__isnull=False))
+    return rows(prices.filter(position__in=leading_positions(market), value__isnull=False))
 
 
 def history(
@@ -160,11 +160,11 @@ def history(
         ORDER BY date, period"""
     with connection.cursor() as cursor:
         span = (first or date.min, last or date.max)
-        cursor.execute(query, [market.id, *span, list(_leading(market))])
+        cursor.execute(query, [market.id, *span, list(leading_positions(market))])
         return list(cursor.fetchall())
 
 
-def _leading(market: Market) -> set[str]:
+def leading_positions(market: Market) -> set[str]:
     return {market.first_position(version.valid_from) for version in market.versions} or {""}
 
 

@@ -18,6 +18,7 @@ from assessments.ledger.models import Price
 from portal import conversions
 from portal.accounts.entitlements import Access
 from portal.histories.lines import Line, contract_name, has_contracts, is_contract
+from portal.histories.widgets import LongSelect
 from portal.views.base import day_field
 
 SPANS = {"3m": ("3 months", 92), "1y": ("A year", 366), "5y": ("5 years", 1827), "all": ("All", 0)}
@@ -74,10 +75,10 @@ class RangeForm(forms.Form):
 
 
 class ViewForm(RangeForm):
-    period = forms.ChoiceField(label="Contract", required=False)
+    period = forms.ChoiceField(label="Contract", required=False, widget=LongSelect)
     unit = forms.ChoiceField(required=False)
-    compare = forms.ChoiceField(label="Compare with", required=False)
-    compare_period = forms.ChoiceField(label="Its contract", required=False)
+    compare = forms.ChoiceField(label="Compare with", required=False, widget=LongSelect)
+    compare_period = forms.ChoiceField(label="Its contract", required=False, widget=LongSelect)
     draw = forms.ChoiceField(
         label="Draw", required=False, choices=[("", "Prices"), ("spread", "The spread")]
     )
