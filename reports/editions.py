@@ -14,6 +14,7 @@ from assessments.access.models import StoredFile
 from assessments.access.roles import EDITORS, REPORTERS
 from assessments.access.storage import lock
 from assessments.catalogue.markets import catalogue
+from assessments.core.collector import uncollected
 from assessments.core.errors import Refusal, Stale
 from assessments.governance.models import Notice
 from assessments.intake.naming import check_public
@@ -325,7 +326,7 @@ def render_files(edition: Edition, now: datetime) -> None:
 
 def _render_once(edition: Edition, now: datetime) -> None:
     # The renderer's garbage is collected once the files are stored, and not before.
-    with pdf.uncollected(), transaction.atomic():
+    with uncollected(), transaction.atomic():
         lock(f"edition:{edition.pk}")
         if edition.files.exists():
             return

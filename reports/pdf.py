@@ -1,9 +1,6 @@
 """HTML to PDF. The renderer can fetch our own styles, fonts and logo, and nothing else."""
 
-import gc
 import io
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -13,6 +10,7 @@ from django.contrib.staticfiles import finders
 from django.template.loader import render_to_string
 
 from assessments.access.models import StoredFile
+from assessments.core.collector import uncollected
 from reports import fonts
 
 ASSETS = {
@@ -75,18 +73,6 @@ def fetcher(logo: str = "") -> Any:
             return URLFetcherResponse(url, _content(path), {"Content-Type": content_type})
 
     return OwnAssets(allowed_protocols=("asset",))
-
-
-@contextmanager
-def uncollected() -> Iterator[None]:
-    """A layout makes a million objects that live to its end. Searching them takes a third of it."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def render(template: str, context: dict[str, Any], logo: str = "") -> bytes:

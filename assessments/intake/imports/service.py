@@ -1,9 +1,6 @@
 """The one way in for files, whether they come from the admin, the command line or a paste."""
 
-import gc
 import io
-from collections.abc import Iterator
-from contextlib import contextmanager
 from datetime import datetime
 
 import msgspec
@@ -14,6 +11,7 @@ from django.utils.module_loading import import_string
 from assessments.access.actors import Actor
 from assessments.access.models import StoredFile
 from assessments.access.storage import digest_of, lock
+from assessments.core.collector import uncollected
 from assessments.core.errors import Refusal, Stale
 from assessments.intake.imports.plans import BadRows, Context, Options, Plan, TooManyProblems
 from assessments.intake.imports.resource import SheetResource
@@ -41,7 +39,7 @@ def read(kind: str, data: bytes, context: Context, to_store: bool = False) -> Sh
         context.actor.require(resource.importers, f"import {kind}")
     plan = context.plan
     try:
-        with _collector_paused():
+        with uncollected():
             table = getattr(resource, "matcher", Matcher)(resource, context).read(data)
             if to_store:
                 lock("intake")
@@ -70,7 +68,7 @@ def store(resource: SheetResource, upload: Upload | None) -> None:
     context = resource.context
     for company in context.new_companies.values():
         company.save()
-    with _collector_paused():
+    with uncollected():
         resource.store(upload)
     if upload:
         detail = f"{upload.name}: {context.plan.tally()}"
@@ -152,16 +150,3 @@ def summary_of(plan: Plan, shown: int = 200) -> dict[str, object]:
 def require_as_previewed(plan: Plan, upload: Upload) -> None:
     if plan.amendments_digest != upload.summary.get("amendments_digest"):
         raise Stale("The stored rows changed after this preview. Check it again, then confirm.")
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Millions of cells hold no cycles, and sweeping them again and again makes time grow
-    faster than the file."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
