@@ -44,7 +44,10 @@ def percent(value: Exact) -> Fraction:
 
 def is_beyond(value: Exact, level: Exact, band: Exact) -> bool:
     """Whether a value is over `band` per cent from a level. The band itself passes."""
-    return abs(Fraction(value) - Fraction(level)) * 100 > abs(Fraction(level)) * Fraction(band)
+    # In whole numbers, since a day asks this many thousands of times.
+    (a, b), (c, d) = value.as_integer_ratio(), level.as_integer_ratio()
+    top, bottom = band.as_integer_ratio()
+    return abs(a * d - c * b) * 100 * bottom > abs(c) * b * top
 
 
 def apart(value: Exact, level: Exact) -> str:
