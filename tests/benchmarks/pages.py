@@ -33,6 +33,8 @@ def _timed(role, paths):
 
 
 def measure():
+    # The admin's pages are otherwise registered only by a first request.
+    admin.autodiscover()
     lists = [
         reverse(f"admin:{model._meta.label_lower.replace('.', '_')}_changelist")
         for model in admin.site._registry
