@@ -59,10 +59,13 @@ def test_a_restore_to_an_earlier_moment_shows_as_a_fork(installation, has_key, s
     history((ARA, FRIDAY, "112.50"))
     early, backup = public("checkpoint"), tmp_path / "backup.zip"
     command("backup", backup)
-    secret = keyring.held(Head.of(early).origin)[0].secret().rpartition("+")[2][-20:]
+    [signer] = keyring.held(Head.of(early).origin)
+    secrets = (signer.seed, signer.seed.hex().encode(), signer.secret()[-40:].encode())
+    assert secrets[-1] in keyring.path().read_bytes()
     assert stat.S_IMODE(keyring.path().stat().st_mode) == 0o600
     with zipfile.ZipFile(backup) as archive:
-        assert not any(secret.encode() in archive.read(name) for name in archive.namelist())
+        stored = b"".join(map(archive.read, archive.namelist()))
+    assert not any(secret in stored for secret in secrets)
     history((RB, FRIDAY, "100.14"))
     late, lost = public("checkpoint"), proof(RB)
     (tmp_path / "late").write_text(late, encoding="utf-8")
