@@ -1,9 +1,8 @@
 """A survey has one answer from each group, however many of its companies reply."""
 
 from collections.abc import Hashable
+from dataclasses import dataclass
 from fractions import Fraction
-
-from msgspec import Struct
 
 from assessments.core.arithmetic import FIRST_EDITION
 from assessments.core.eligibility import Line
@@ -11,7 +10,8 @@ from assessments.core.money import mean
 from assessments.core.rules import Rules
 
 
-class Answer(Struct):
+@dataclass(slots=True)
+class Answer:
     """A group's companies at their own mean, under the type of the latest."""
 
     lines: list[Line]

@@ -1,10 +1,9 @@
 """The tests that an input passes or fails on its own, and the price at which it enters."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
-
-from msgspec import Struct, field
 
 from assessments.core import normalising, quality
 from assessments.core.arithmetic import FIRST_EDITION
@@ -19,7 +18,8 @@ Levels = Mapping[str, Decimal]
 LONGEST_SPOT_DAYS = 92
 
 
-class Line(Struct, eq=False):
+@dataclass
+class Line:
     """An input on its way through the tests. The first reason given is the one that stays."""
 
     input: Input

@@ -44,6 +44,9 @@ def public_names(tree):
                 yield from (f"{module}:{each}" for each in ast.literal_eval(node.value))
             elif not name.startswith("_"):
                 yield f"{module}:{name}"
+                if "dataclass" in str(list(map(ast.unparse, getattr(node, "decorator_list", ())))):
+                    # What `dataclasses.replace` and `asdict` need.
+                    yield f"{module}:{name}.__dataclass_fields__"
                 members = defined_in(node.body) if isinstance(node, ast.ClassDef) else ()
                 for member, _ in members:
                     if not member.startswith("_") and member != "Meta":
