@@ -1,7 +1,7 @@
 """Plain SQL for the steps that run thousands of times, where the ORM costs more than the query."""
 
 from collections.abc import Iterable, Sequence
-from datetime import UTC
+from datetime import UTC, date
 from typing import Any
 
 import msgspec
@@ -20,6 +20,11 @@ def fetch(query: str, *arguments: Any) -> list[tuple[Any, ...]]:
 def id_array(ids: Iterable[int]) -> str:
     """For `%s::bigint[]`. psycopg would write out a list one item at a time."""
     return f"{{{','.join(map('{:d}'.format, ids))}}}"
+
+
+def time_array(times: Iterable[date]) -> str:
+    """The same, for `%s::date[]` or `%s::timestamptz[]`."""
+    return f"{{{','.join(each.isoformat() for each in times)}}}"
 
 
 def insert(rows: Sequence[models.Model], *, replacing: Sequence[str] = ()) -> None:

@@ -15,6 +15,8 @@ from django.core.files.base import File
 from django.core.files.storage import FileSystemStorage, default_storage
 from django.db import connection, models
 
+from assessments.access.sql import fetch, id_array
+
 M = TypeVar("M", bound=type[models.Model])
 
 
@@ -52,12 +54,12 @@ class Number(models.DecimalField):
         return value if value is None or hasattr(value, "as_sql") else Decimal(value)
 
 
-def lock(name: str) -> None:
-    """Wait for the named lock, and hold it until this transaction ends."""
+def lock(name: str, *others: str) -> None:
+    """Wait for each named lock in turn, and hold them until this transaction ends."""
     if not connection.in_atomic_block:
         raise RuntimeError(f"The {name} lock needs a transaction")
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_xact_lock(%s)", [zlib.crc32(name.encode())])
+    numbers = id_array(zlib.crc32(each.encode()) for each in (name, *others))
+    fetch("SELECT pg_advisory_xact_lock(n) FROM unnest(%s::bigint[]) AS n", numbers)
 
 
 def digest_of(content: IO[bytes]) -> str:

@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from operator import attrgetter
 from statistics import median
 
 from django.db import connection
 from django.db.models import Q
 from msgspec.structs import replace
 
-from assessments.access.sql import fetch
 from assessments.catalogue.markets import Market
 from assessments.core import flags
 from assessments.core import inputs as core
@@ -22,11 +22,14 @@ from assessments.core.periods import Period, period_of
 from assessments.core.reading import Held
 from assessments.core.rolls import Contract
 from assessments.core.windows import Window
-from assessments.desk.freezing import as_inputs, rows_on, sheet_arrays
-from assessments.desk.last_prices import held_against
+from assessments.desk.freezing import as_inputs, inputs_on
+from assessments.desk.last_prices import Key, LastPrices, Rows
+from assessments.desk.sheets import Sheets, select, sheets_of, stamps_of
+from assessments.desk.sheets import on_worksheets as on_worksheets
 from assessments.intake.models import Input
 from assessments.intake.models.inputs import live_inputs
 
+_kind = attrgetter("kind")
 _BACKGROUND = """
     SELECT s.id,
         (SELECT array_agg(volume) FROM deals WHERE market_id = s.id
@@ -38,33 +41,14 @@ _BACKGROUND = """
     FROM unnest(%s::bigint[], %s::timestamptz[], %s::timestamptz[], %s::timestamptz[])
         AS s(id, opens, large_from, unusual_from)
 """
-_STAMPS = """
-    SELECT w.id, i.* FROM unnest(%s::bigint[], %s::timestamptz[], %s::timestamptz[])
-        AS w(id, opens, ends),
-    LATERAL (SELECT max(id), count(*) FILTER (WHERE current) FROM intake_input
-        WHERE market_id = w.id AND occurred_at BETWEEN w.opens AND w.ends) AS i
-"""
-_REPLACED = """
-    SELECT i.id FROM unnest(%s::bigint[], %s::timestamptz[], %s::timestamptz[]) AS w(id, opens, ends),
-    LATERAL (SELECT id FROM intake_input WHERE market_id = w.id AND kind = 'deal' AND NOT current
-        AND occurred_at BETWEEN w.opens AND w.ends OFFSET 0) AS i
-"""
 _DEALS = """WITH deals AS NOT MATERIALIZED (
     SELECT * FROM intake_input WHERE kind = 'deal' AND current AND NOT withdrawn)"""
 
 
-def on_worksheets(hours: dict[Market, Hours]) -> Q:
-    alike = defaultdict(list)
-    for market, each in hours.items():
-        alike[each.sheet_from, each.sheet_to].append(market.id)
-    either = (Q(market_id__in=ids, occurred_at__range=span) for span, ids in alike.items())
-    return Q(*either, _connector=Q.OR) if alike else Q(pk__in=[])
-
-
 def stamps(hours: dict[Market, Hours]) -> dict[int, str]:
     """By market id, text that changes whenever an input on its worksheet does."""
-    counted = fetch(_STAMPS, *sheet_arrays(hours)) if hours else []
-    return {market_id: f"{newest}:{standing}" for market_id, newest, standing in counted if newest}
+    found = stamps_of({(date.min, market): each for market, each in hours.items()})
+    return {market.id: stamp for (_, market), stamp in found.items()}
 
 
 def load(
@@ -76,35 +60,48 @@ def load(
     trials: Sequence[Input] = (),
 ) -> dict[Market, dict[Contract, core.Case]]:
     """`trial` and `trials` are unsaved inputs, shown as if they were recorded."""
-    if not markets:
-        return {}
-    hours = {market: market.hours(day) for market in markets}
-    tried = {row.pk: row for row in (trial, *trials) if row}
-    rows = [row for row in rows_on(hours) if row.pk not in tried] + list(tried.values())
-    by_market = defaultdict(list)
-    for row, item in zip(rows, as_inputs(rows), strict=True):
-        by_market[row.market_id].append(item)
-    traded = {m: hours[m] for m in markets if any(i.kind == core.DEAL for i in by_market[m.id])}
-    past, earlier = _past_deals(traded), _earlier_that_day(day, traded, by_market)
-    gone = _once_excluded(traded)
-    priced = {(m.id, period) for m in markets for period in _periods(m, day, by_market[m.id])}
-    last = held_against(priced, {m.id for m in markets if m.kind == "curve"}, day)
-    cases = {}
-    for market in markets:
-        items = by_market[market.id]
-        usual, seen = past.get(market.id, (None, None))
-        parties = {party.id for item in items for party in (item.buyer, item.seller) if party}
-        background = core.Background(
-            median_volume=usual,
-            unseen_parties=() if seen is None else tuple(sorted(parties - seen)),
-            two_way_deals=flags.two_way_deals([*earlier[market.id], *items], market.zone),
-            route_miles=_route_miles(market, day, items, book),
-            earlier_deals=tuple(earlier[market.id]),
-            once_excluded=tuple(gone[market.id]),
-            last_prices=dict(sorted(last[market.id].items())),
-        )
-        cases[market] = _by_contract(market, day, hours[market], items, background)
-    return cases
+    tried = list({row.pk: row for row in (trial, *trials) if row}.values())
+    return Reading(sheets_of({day: markets}), {}, tried).cases(day, book)
+
+
+class Reading:
+    """Some days' inputs and last prices, read at once. `rows` are as `LastPrices` takes them."""
+
+    def __init__(self, sheets: Sheets, rows: Rows, tried: Sequence[Input] = ()) -> None:
+        self._hours: dict[date, dict[Market, Hours]] = defaultdict(dict)
+        self._inputs: dict[date, dict[int, list[core.Input]]] = defaultdict(dict)
+        priced: dict[date, set[Key]] = defaultdict(set)
+        stored = inputs_on([(market, hours) for (_, market), hours in sheets.items()])
+        unsaved = {row.pk: (row, item) for row, item in zip(tried, as_inputs(tried), strict=True)}
+        for ((day, market), hours), items in zip(sheets.items(), stored, strict=True):
+            if unsaved:
+                items = [item for item in items if item.id not in unsaved]
+                items += [item for row, item in unsaved.values() if row.market_id == market.id]
+            self._hours[day][market], self._inputs[day][market.id] = hours, items
+            priced[day].update((market.id, period) for period in _periods(market, day, items))
+        self.last = LastPrices(priced, {m.id for _, m in sheets if m.kind == "curve"}, rows)
+
+    def cases(self, day: date, book: Book) -> dict[Market, dict[Contract, core.Case]]:
+        hours, by_market = self._hours[day], self._inputs[day]
+        traded = {m: hours[m] for m in hours if core.DEAL in map(_kind, by_market[m.id])}
+        past, earlier = _past_deals(traded), _earlier_that_day(day, traded, by_market)
+        gone, last = _once_excluded(traded), self.last.on(day)
+        cases = {}
+        for market in hours:
+            items = by_market[market.id]
+            usual, seen = past.get(market.id, (None, None))
+            parties = (party.id for item in items for party in (item.buyer, item.seller) if party)
+            background = core.Background(
+                median_volume=usual,
+                unseen_parties=() if seen is None else tuple(sorted(set(parties) - seen)),
+                two_way_deals=flags.two_way_deals([*earlier[market.id], *items], market.zone),
+                route_miles=_route_miles(market, day, items, book),
+                earlier_deals=tuple(earlier[market.id]),
+                once_excluded=tuple(gone[market.id]),
+                last_prices=dict(sorted(last[market.id].items())),
+            )
+            cases[market] = _by_contract(market, day, hours[market], items, background)
+        return cases
 
 
 def _periods(market: Market, day: date, items: list[core.Input]) -> set[str]:
@@ -120,8 +117,11 @@ def _by_contract(
 ) -> dict[Contract, core.Case]:
     contracts = market.contracts(day)
     shares: dict[str, list[core.Input]] = {contract.period: [] for contract in contracts}
-    for item in items:
-        shares[_shown_on(item, contracts)].append(item)
+    if len(contracts) == 1:
+        shares[contracts[0].period] = items
+    else:
+        for item in items:
+            shares[_shown_on(item, contracts)].append(item)
     window = market.window(day)
     if market.kind == "curve":
         months = months_after(day)
@@ -189,9 +189,9 @@ def _earlier_that_day(
 def _once_excluded(hours: dict[Market, Hours]) -> dict[int, list[core.Input]]:
     """Excluded deals as the editor saw them, where they have since been amended or withdrawn."""
     found: dict[int, list[core.Input]] = defaultdict(list)
-    if not (replaced := fetch(_REPLACED, *sheet_arrays(hours)) if hours else []):
+    if not (replaced := select(list(hours.items()), "id", "kind = 'deal' AND NOT current")):
         return found
-    earlier = Input.objects.filter(pk__in=[pk for (pk,) in replaced])
+    earlier = Input.objects.filter(pk__in=[pk for _, pk in replaced])
     rows = list(earlier.filter(rulings__accepted=False).distinct().order_by("id"))
     for row, item in zip(rows, as_inputs(rows), strict=True):
         if item.excluded and not item.excluded_as_repeat:

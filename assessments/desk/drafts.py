@@ -15,8 +15,6 @@ from msgspec.structs import replace
 
 from assessments.access.actors import SCHEDULE
 from assessments.access.models import Event
-from assessments.access.sql import fetch, id_array, insert
-from assessments.access.storage import lock
 from assessments.catalogue.markets import Market
 from assessments.core import evidence as frozen
 from assessments.core import safeguards
@@ -31,21 +29,20 @@ from assessments.core.outcome import JUDGEMENT, Figure, Outcome
 from assessments.core.reading import Reader
 from assessments.core.rolls import Contract
 from assessments.core.rules import Recipe
-from assessments.desk import cases, provisional
+from assessments.desk import provisional, stretches
 from assessments.desk.freezing import UNRULED
 from assessments.desk.models import OPEN_STATES, Assessment
+from assessments.desk.sheets import Due
+from assessments.desk.stamps import current_stamps as current_stamps
+from assessments.desk.stamps import subject_of as subject_of
+from assessments.desk.stretches import Stretch
+from assessments.desk.stretches import save as save
 from assessments.ledger import prices
 from assessments.ledger.models import Price
 from assessments.ledger.shelf import LedgerShelf
 
 State = Assessment.State
 _rulings, _NONE = attrgetter(*UNRULED), tuple(UNRULED.values())
-_SETTLED = """
-    SELECT m.id, (SELECT true FROM ledger_price WHERE series_id = m.id AND date = %s LIMIT 1),
-        (SELECT true FROM ledger_notassessed
-            WHERE series_id = m.id AND date = %s AND lifted_at IS NULL)
-    FROM unnest(%s::bigint[]) AS m(id)
-"""
 
 
 @dataclass
@@ -117,39 +114,10 @@ class Draft:
             )
 
 
-def subject_of(market: Market, day: date, period: str = "") -> str:
-    """What a worksheet's events are filed under."""
-    return f"worksheet:{market}:{day}:{period}"
-
-
 def uses_own_inputs(outcome: Outcome) -> bool:
     return bool(outcome.open_flags) or any(
         f.method in ("quoted", "traded") for f in outcome.figures
     )
-
-
-def current_stamps(day: date, markets: Sequence[Market]) -> dict[int, str]:
-    """A price that reads others is also stale once the ledger, or a draft beneath it, changes."""
-    beneath = {
-        m: [each for each in provisional.upstream([m], day) if each.takes_inputs]
-        for m in markets
-        if provisional.reads_prices(m, day)
-    }
-    sources = {each for listed in beneath.values() for each in listed}
-    own = cases.stamps({market: market.hours(day) for market in {*markets, *sources}})
-    stamps = {m.id: own[m.id] for m in markets if m.id in own}
-    if reading := [m for m in beneath if m.kind != "curve" or m.id in own]:
-        newest = prices.newest_release()
-        sheets = {subject_of(m, day, each.period): m for m in sources for each in m.contracts(day)}
-        # Each ruling and judgement leaves an event on its worksheet.
-        steps = Event.objects.filter(subject__in=sheets, user__isnull=False).order_by("pk")
-        taken = list(steps.values_list("subject", "pk"))
-        for market in reading:
-            under = [own[each.id] for each in beneath[market] if each.id in own]
-            under += [str(pk) for subject, pk in taken if sheets[subject] in beneath[market]]
-            if newest or under:
-                stamps[market.id] = f"{own.get(market.id, '')}:{_hash(newest, under)[:16]}"
-    return stamps
 
 
 def refresh(
@@ -168,37 +136,34 @@ def changing(
     day: date, markets: Sequence[Market], now: datetime, *, keep: bool = True
 ) -> Iterator[tuple[list[Draft], list[Event]]]:
     """Fresh drafts, and a list to add events to. Both are stored once, as they are at the end."""
-    if not markets:
-        yield [], []
-        return
-    lock(f"desk:{day}")
-    query = "SELECT * FROM desk_assessment WHERE date = %s AND series_id = ANY(%s::bigint[])"
-    stored = Assessment.objects.raw(query, [day, id_array(market.id for market in markets)])
-    rows = {(row.series_id, row.period): row for row in stored}
-    before = {key: _state(row) for key, row in rows.items()}
-    drafts, events = _recompute(day, markets, rows, now)
-    yield drafts, events
-    changed = [d.row for d in drafts if before.get((d.market.id, d.row.period)) != _state(d.row)]
-    save([row for row in changed if keep or row.pk])
-    insert(events)
+    with stretches.opened({day: markets}, keep=keep) as stretch:
+        yield recompute(stretch, day, now), stretch.events
 
 
-def _recompute(
-    day: date, markets: Sequence[Market], rows: dict[tuple[int, str], Assessment], now: datetime
-) -> tuple[list[Draft], list[Event]]:
-    stamps = current_stamps(day, markets)
-    settled = fetch(_SETTLED, day, day, id_array(market.id for market in markets))
-    out = {pk for pk, is_out, _ in settled if is_out}
-    declared = {pk for pk, _, is_declared in settled if is_declared}
-    published = _published(day, [market for market in markets if market.id in out]) if out else {}
+@transaction.atomic
+def refresh_days(due: Due, now: datetime) -> dict[date, list[Draft]]:
+    with stretches.opened(due) as stretch:
+        return {day: recompute(stretch, day, now) for day in sorted(due)}
+
+
+def recompute(stretch: Stretch, day: date, now: datetime) -> list[Draft]:
+    """A stretch's days are taken oldest first, since each is held against those before."""
+    if not (markets := stretch.due[day]):
+        return []
+    rows, declared = stretch.rows[day], {m.id for m in markets if (day, m) in stretch.declared}
+    out = [market for market in markets if (day, market) in stretch.out]
+    published = _published(day, out) if out else {}
     book = LedgerShelf(markets[0].catalogue).book()
-    drafts, events = [], _follow_carried(day, markets, list(rows.values()), now)
+    stretch.events += _follow_carried(day, markets, list(rows.values()), now)
+    drafts: list[Draft] = []
     computed: list[tuple[Draft, Case]] = []
-    for market, by_contract in cases.load(day, markets, book).items():
+    for market, by_contract in stretch.reading.cases(day, book).items():
         for contract, case in by_contract.items():
             key = (market.id, contract.period)
-            row = rows.get(key) or Assessment(series_id=market.id, date=day, period=contract.period)
-            row.stamp = stamps.get(market.id, "")
+            if key not in rows:
+                rows[key] = Assessment(series_id=market.id, date=day, period=contract.period)
+            row = rows[key]
+            row.stamp = stretch.stamps.get((day, market), "")
             if price := published.get(key):
                 row.state, row.value, row.rung = State.PUBLISHED, price.value, price.method
                 drafts.append(Draft(market, contract, row, _frozen(price), price))
@@ -209,10 +174,10 @@ def _recompute(
     for draft, case in computed:
         draft.reviews = safeguards.reviews(draft.evidence, draft.recipe, book)
         if setback := _update(draft, case):
-            events.append(SCHEDULE.event("voided", draft.subject, now, setback))
+            stretch.events.append(SCHEDULE.event("voided", draft.subject, now, setback))
         if draft.market.id in declared:
             draft.row.state = State.NOT_ASSESSED
-    return drafts, events
+    return drafts
 
 
 def one(market: Market, day: date, period: str, now: datetime, *, keep: bool = True) -> Draft:
@@ -255,10 +220,6 @@ def carrying(judgement: Judgement, old: prices.Row | None) -> Judgement | None:
     return replace(judgement, value=old.value, low=old.low, high=old.high, carried_from=old.date)
 
 
-def save(rows: list[Assessment]) -> None:
-    insert(rows, replacing=("series_id", "date", "period"))
-
-
 def _rest_on_drafts(day: date, computed: list[tuple[Draft, Case]]) -> None:
     """Those that have no price from the ledger alone are tried on the day's other drafts."""
     waiting = [
@@ -281,6 +242,9 @@ def _follow_carried(
     """Until it is published, "unchanged" means the last price as that now stands."""
     by_id = {market.id: market for market in markets}
     rows = [r for r in rows if r.state in OPEN_STATES and (r.judgement or {}).get("carried_from")]
+    # Only those that the day still prices, for only they are brought up to date.
+    priced = {(m.id, each.period) for m in (markets if rows else ()) for each in m.contracts(day)}
+    rows = [row for row in rows if (row.series_id, row.period) in priced]
     last = last_prices(day, list({by_id[row.series_id] for row in rows})) if rows else {}
     events = []
     for row in rows:
@@ -293,10 +257,6 @@ def _follow_carried(
             subject = subject_of(by_id[row.series_id], day, row.period)
             events.append(SCHEDULE.event("carried", subject, now, f"The last price is {said}."))
     return events
-
-
-def _state(row: Assessment) -> tuple[object, ...]:
-    return tuple(value for name, value in vars(row).items() if not name.startswith("_"))
 
 
 def _published(day: date, markets: Sequence[Market]) -> dict[tuple[int, str], Price]:
@@ -322,7 +282,7 @@ def _update(draft: Draft, case: Case) -> str:
     """Bring the row in line with the evidence. Returns why it was set back, if it was."""
     row, evidence, outcome = draft.row, draft.evidence, draft.outcome
     inputs = unruled = _encoded(case.inputs)
-    if any(_rulings(item) != _NONE for item in case.inputs):
+    if set(map(_rulings, case.inputs)) - {_NONE}:
         unruled = _encoded([replace(item, **UNRULED) for item in case.inputs])
     content = _hash(draft.recipe, case.hours, case.window, unruled, evidence.judgement, row.choices)
     reviews = [each.name for each in draft.reviews]

@@ -1,11 +1,12 @@
 """Stored inputs as the arithmetic takes them, with the desk's decisions on them."""
 
 from collections import defaultdict, namedtuple
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from operator import itemgetter
 from typing import Any
 
 from django.db.models import BigIntegerField, QuerySet, prefetch_related_objects
+from django.db.models.expressions import RawSQL
 from django.db.models.functions import Coalesce
 
 from assessments.access.sql import fetch, id_array
@@ -16,6 +17,7 @@ from assessments.core.names import folded
 from assessments.core.periods import period_of
 from assessments.core.quality import ANALYSIS
 from assessments.desk.models import Adjustment, Ruling
+from assessments.desk.sheets import select
 from assessments.intake.models import Input
 
 Decision = Ruling.Decision
@@ -32,23 +34,27 @@ UNRULED: dict[str, Any] = {
 
 
 _USUAL = (
-    *("market_id", "reference", "kind", "source_id", "occurred_at", "received_at"),
-    *("price", "delivery"),
+    *("reference", "kind", "source_id", "occurred_at", "received_at", "price", "delivery"),
+    # Left to its default it would be omitted when encoded, and so change the fingerprint.
+    "deal_kind",
 )
 _RARE = (
     *("volume", "side", "buy", "sell", "opt_out", "tariff_miles", "buyer_id", "seller_id"),
-    *("sleeve_id", "deal_kind", "basis", "verified", "confirmed_by", "marks", "cv_basis"),
+    *("sleeve_id", "basis", "verified", "confirmed_by", "marks", "cv_basis"),
     *("price_cv", "relative_to_id", "relative_period", *ANALYSIS),
 )
-_UNSET = tuple(getattr(Input(), name) for name in _RARE)
-_Row = namedtuple("_Row", ("sequence", "pk", *_USUAL, *_RARE))  # type: ignore[misc]
-# OFFSET keeps the planner to the index, whatever it believes of a table that was just filled.
-_ON_SHEETS = f"""
-    SELECT i.* FROM unnest(%s::bigint[], %s::timestamptz[], %s::timestamptz[]) AS w(id, opens, ends),
-    LATERAL (SELECT coalesce(original, id) AS sequence, id, {", ".join((*_USUAL, *_RARE))}
-        FROM intake_input WHERE market_id = w.id AND occurred_at BETWEEN w.opens AND w.ends
-            AND current AND NOT withdrawn OFFSET 0) AS i
-"""
+_UNSET = {name: getattr(Input(), name) for name in _RARE}
+_Row = namedtuple("_Row", ("sequence", "pk", "market_id", *_USUAL, *_RARE))  # type: ignore[misc]
+# Most survey answers, and so most inputs, say no more than the usual, and have no ruling.
+_IS_PLAIN = " AND ".join(
+    (
+        "kind = 'survey'",
+        *(f"{name} IS NULL" if value is None else f"{name} = %s" for name, value in _UNSET.items()),
+        """(SELECT true FROM desk_ruling
+            WHERE sequence = coalesce(original, intake_input.id) LIMIT 1) IS NULL""",
+    )
+)
+_FIRST_READ = f"id, {_IS_PLAIN}, coalesce(original, id), {', '.join(_USUAL)}"
 
 
 def light_rows(stored: "QuerySet[Input]") -> list[Any]:
@@ -58,17 +64,36 @@ def light_rows(stored: "QuerySet[Input]") -> list[Any]:
     return list(map(_Row._make, rows.values_list(*_Row._fields)))
 
 
-def sheet_arrays(hours: Mapping[Market, Hours]) -> tuple[str, str, str]:
-    """Market ids, and when their worksheets open and end, as arrays for a query."""
-    ends = ((each.sheet_from.isoformat(), each.sheet_to.isoformat()) for each in hours.values())
-    opens, closes = (f"{{{','.join(moments)}}}" for moments in zip(*ends, strict=True))
-    return id_array(market.id for market in hours), opens, closes
-
-
-def rows_on(hours: Mapping[Market, Hours]) -> list[Any]:
-    """The live inputs on these worksheets as light rows, oldest record first."""
-    rows = fetch(_ON_SHEETS, *sheet_arrays(hours)) if hours else []
-    return list(map(_Row._make, sorted(rows, key=itemgetter(1))))
+def inputs_on(sheets: Sequence[tuple[Market, Hours]]) -> list[list[core.Input]]:
+    """Each worksheet's live inputs, oldest record first. Only those that say more are read whole."""
+    unset = (value for value in _UNSET.values() if value is not None)
+    rows = select(sheets, _FIRST_READ, "current AND NOT withdrawn", *unset)
+    rows.sort(key=itemgetter(1))
+    whole = {}
+    if others := [row[1] for row in rows if not row[2]]:
+        listed = RawSQL("SELECT unnest(%s::bigint[])", [id_array(others)])
+        whole = {x.id: x for x in as_inputs(light_rows(Input.objects.filter(pk__in=listed)))}
+    sources = {row[6] for row in rows if row[2]}
+    parties = parties_of(sources) if sources else {}
+    found: list[list[core.Input]] = [[] for _ in sheets]
+    for place, pk, is_plain, sequence, reference, kind, source, made, came, price, due, how in rows:
+        found[place].append(
+            core.Input(
+                id=pk,
+                reference=reference,
+                kind=kind,
+                sequence=sequence,
+                source=parties[source],
+                occurred_at=made,
+                received_at=came,
+                price=price,
+                delivery=period_of(due) if due else None,
+                deal_kind=how,
+            )
+            if is_plain
+            else whole[pk]
+        )
+    return found
 
 
 def as_inputs(rows: Sequence[Input]) -> list[core.Input]:
@@ -152,22 +177,6 @@ def _as_input(
     rulings: list[Ruling],
     adjustment: Adjustment | None,
 ) -> core.Input:
-    if isinstance(row, tuple) and row[-len(_RARE) :] == _UNSET and not (rulings or adjustment):
-        # Most survey answers, and so most inputs, say no more than this.
-        sequence, pk, _, reference, kind, source, occurred, received, price, delivery, *_ = row
-        return core.Input(
-            id=pk,
-            reference=reference,
-            kind=kind,
-            sequence=sequence,
-            source=parties[source],
-            occurred_at=occurred,
-            received_at=received,
-            price=price,
-            delivery=period_of(delivery) if delivery else None,
-            # Left to its default it would be omitted when encoded, and so change the fingerprint.
-            deal_kind=row.deal_kind,
-        )
     relative_to = ""
     if row.relative_to_id:
         relative_to = f"{catalogue().by_id[row.relative_to_id]} {row.relative_period}".strip()

@@ -1,6 +1,7 @@
 """Release what is signed, or declare that a day will have no price."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 
@@ -8,8 +9,7 @@ from django.db import transaction
 
 from assessments.access.actors import Actor, required
 from assessments.access.roles import EDITORS
-from assessments.access.sql import fetch, insert
-from assessments.access.storage import lock
+from assessments.access.sql import fetch, time_array
 from assessments.catalogue.markets import Market, catalogue
 from assessments.catalogue.rights import Remit
 from assessments.core.errors import Refusal
@@ -17,16 +17,17 @@ from assessments.desk import derived, drafts
 from assessments.desk.drafts import Draft, State
 from assessments.desk.entries import entries_of, nameable_companies
 from assessments.desk.models import OPEN_STATES, Assessment
+from assessments.desk.stretches import Stretch, lock_days
 from assessments.intake.naming import check_public
 from assessments.jobs.queue import enqueue
 from assessments.ledger.models import NotAssessed, Price, Release
 from assessments.ledger.releases import hold_ledger, release
 
 _SIGNED = """
-    SELECT series_id, period, a.id, s.fingerprint FROM desk_assessment AS a
+    SELECT date, series_id, period, s.fingerprint FROM desk_assessment AS a
     LEFT JOIN LATERAL (SELECT fingerprint FROM desk_signature WHERE assessment_id = a.id OFFSET 0)
         AS s ON true
-    WHERE date = %s AND state = 'signed'
+    WHERE date = ANY(%s::date[]) AND state = 'signed'
 """
 
 
@@ -39,9 +40,10 @@ class Publication:
     releases: list[Release] = field(default_factory=list)
     # Signed, and held only for the prices that they rest on.
     resting: list[Draft] = field(default_factory=list)
+    # The day's derived prices, if they were asked for at once.
+    derived: Release | None = None
 
 
-@transaction.atomic
 def publish(
     *,
     actor: Actor,
@@ -51,14 +53,48 @@ def publish(
     early_because: str = "",
 ) -> Publication:
     """Derived prices follow in a job. Before its close a price goes out only with a reason."""
+    days = publish_days(
+        actor=actor, days=[day], now=now, markets=markets, early_because=early_because
+    )
+    return days[day]
+
+
+@transaction.atomic
+def publish_days(
+    *,
+    actor: Actor,
+    days: Sequence[date],
+    now: datetime,
+    markets: Sequence[Market] | None = None,
+    early_because: str = "",
+    derive: Collection[date] = (),
+) -> dict[date, Publication]:
+    """Each day has its own release. Those in `derive` have their derived prices before the next."""
     actor.require(EDITORS, "publish")
-    lock(f"desk:{day}")
+    lock_days(days)
     hold_ledger()
-    result = latest = _release_signed(actor, day, now, markets, early_because)
+    signed, results = _Signed(actor, days, markets, now, early_because), {}
+    for day in sorted(days):
+        results[day] = signed.release(day)
+        if results[day].resting:
+            signed.stretch.store()
+            _release_resting(results[day], actor, day, now, early_because)
+        if day in derive:
+            results[day].derived = derived.publish_derived(actor=actor, day=day, now=now).release
+    signed.stretch.store()
+    return results
+
+
+def _release_resting(
+    result: Publication, actor: Actor, day: date, now: datetime, early_because: str
+) -> None:
+    latest = result
     while latest.resting:
         resting = [draft.market for draft in latest.resting]
         between = derived.publish_derived(actor=actor, day=day, now=now).release
-        latest = _release_signed(actor, day, now, resting, early_because)
+        signed = _Signed(actor, [day], resting, now, early_because)
+        latest = signed.release(day)
+        signed.stretch.store()
         result.releases += [*filter(None, [between]), *latest.releases]
         result.published += latest.published
         result.held += latest.held
@@ -69,61 +105,65 @@ def publish(
     for draft in result.resting:
         awaited = [each for each in draft.rests_on if each.kind == "assessed"] or draft.rests_on
         result.held.append(f"{draft} waits for {', '.join(map(str, awaited))}, which it rests on.")
-    return result
 
 
-def _release_signed(
-    actor: Actor, day: date, now: datetime, markets: Sequence[Market] | None, early_because: str
-) -> Publication:
-    signed = fetch(_SIGNED, day)
-    keys = {(series_id, period) for series_id, period, *_ in signed}
-    signatures = {(pk, fingerprint) for *_, pk, fingerprint in signed}
-    ids = {series_id for series_id, _ in keys}
-    chosen = [
-        m
-        for m in (catalogue().markets if markets is None else markets)
-        if m.id in ids and m.is_due(day)
-    ]
-    result = Publication()
-    for draft in drafts.refresh(day, chosen, now):
-        close = draft.market.close(day)
-        if (draft.market.id, draft.contract.period) not in keys or not draft.is_open:
-            continue
-        if (
-            draft.row.state != State.SIGNED
-            or (draft.row.pk, draft.row.fingerprint) not in signatures
-        ):
-            result.held.append(f"{draft} is not published. {draft.row.setback}")
-        elif now < close and not early_because.strip():
-            result.held.append(
-                f"{draft} waits for its close, {close.astimezone(draft.market.zone):%H:%M %Z}."
+class _Signed:
+    """What is signed on some days, read while they and the ledger are locked."""
+
+    def __init__(
+        self,
+        actor: Actor,
+        days: Sequence[date],
+        markets: Sequence[Market] | None,
+        now: datetime,
+        early_because: str,
+    ) -> None:
+        self.actor, self.now, self.early_because = actor, now, early_because
+        # By day, series id and period: each fingerprint that an editor has signed.
+        self.signatures = defaultdict[tuple[date, int, str], set[str]](set)
+        for day, series_id, period, fingerprint in fetch(_SIGNED, time_array(days)):
+            self.signatures[day, series_id, period].add(fingerprint)
+        ids = {(day, series_id) for day, series_id, _ in self.signatures}
+        among = catalogue().markets if markets is None else markets
+        due = {day: [m for m in among if (day, m.id) in ids and m.is_due(day)] for day in days}
+        self.stretch, self.nameable = Stretch(due), nameable_companies()
+
+    def release(self, day: date) -> Publication:
+        result, now = self._sorted_out(day), self.now
+        entries = [
+            entry
+            for each in result.published
+            for entry in entries_of(each.market, day, each.evidence, each.contract, self.nameable)
+        ]
+        made = release(actor=self.actor, kind=Release.Kind.ASSESSED, entries=entries, now=now)
+        result.release, result.releases = made, [made] if made else []
+        self.stretch.reading.last.add(entries)
+        for draft in result.published:
+            draft.row.state = State.PUBLISHED
+            early = f", before the close: {self.early_because}" * (now < draft.market.close(day))
+            self.stretch.events.append(
+                self.actor.event("published", draft.subject, now, f"{made}{early}")
             )
-        elif draft.rests_on:
-            result.resting.append(draft)
-        else:
-            result.published.append(draft)
-    nameable = nameable_companies()
-    entries = [
-        entry
-        for draft in result.published
-        for entry in entries_of(draft.market, day, draft.evidence, draft.contract, nameable)
-    ]
-    result.release = release(actor=actor, kind=Release.Kind.ASSESSED, entries=entries, now=now)
-    result.releases = [result.release] if result.release else []
-    out = Assessment.objects.filter(pk__in=[draft.row.pk for draft in result.published])
-    out.update(state=State.PUBLISHED)
-    events = [
-        actor.event(
-            "published",
-            draft.subject,
-            now,
-            f"{result.release}"
-            + (f", before the close: {early_because}" if now < draft.market.close(day) else ""),
-        )
-        for draft in result.published
-    ]
-    insert(events)
-    return result
+        return result
+
+    def _sorted_out(self, day: date) -> Publication:
+        result = Publication()
+        for draft in drafts.recompute(self.stretch, day, self.now):
+            close = draft.market.close(day)
+            signed = self.signatures.get((day, draft.market.id, draft.contract.period))
+            if signed is None or not draft.is_open:
+                continue
+            if draft.row.state != State.SIGNED or draft.row.fingerprint not in signed:
+                result.held.append(f"{draft} is not published. {draft.row.setback}")
+            elif self.now < close and not self.early_because.strip():
+                result.held.append(
+                    f"{draft} waits for its close, {close.astimezone(draft.market.zone):%H:%M %Z}."
+                )
+            elif draft.rests_on:
+                result.resting.append(draft)
+            else:
+                result.published.append(draft)
+        return result
 
 
 @transaction.atomic
@@ -136,7 +176,7 @@ def declare_not_assessed(
     market.require_due(day)
     reason = required(reason, "the reason, which is published")[:300]
     check_public(actor, drafts.subject_of(market, day), now, reason)
-    lock(f"desk:{day}")
+    lock_days([day])
     hold_ledger()
     out = set(Price.objects.filter(series_id=market.id, date=day).values_list("period", flat=True))
     if out and {contract.period for contract in market.contracts(day)} <= out | {""}:

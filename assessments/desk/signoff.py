@@ -15,9 +15,10 @@ from assessments.access.sql import insert
 from assessments.catalogue.markets import Market
 from assessments.catalogue.rights import Remit
 from assessments.core.errors import Forbidden, Refusal
-from assessments.desk import drafts, signs
+from assessments.desk import drafts, signs, stretches
 from assessments.desk.drafts import Draft, State
 from assessments.desk.models import Adjustment, Signature
+from assessments.desk.sheets import Due
 
 # What a page saw of each assessment, by market code and period.
 Seen = dict[tuple[str, str], str]
@@ -41,26 +42,43 @@ def each_draft(
     step: Callable[[Draft], Event],
 ) -> Report:
     """Apply a step to those that were `seen`, or else to all that are not `past` it."""
-    report = Report()
-    with drafts.changing(day, markets, now) as (fresh, events):
-        for draft in fresh:
-            key = (draft.market.code, draft.contract.period)
-            if seen is None and (draft.row.state in past or not draft.is_open):
-                report.already.append(draft)
-            elif seen is None or key in seen:
-                try:
-                    draft.require(seen[key] if seen else None)
-                    events.append(step(draft))
-                    report.done.append(draft)
-                except Refusal as refusal:
-                    report.refused.append((draft, refusal))
-    return report
+    return _each_day({day: markets}, seen, now, past, step)[day]
 
 
-@transaction.atomic
+def _each_day(
+    due: Due,
+    seen: Seen | None,
+    now: datetime,
+    past: tuple[str, ...],
+    step: Callable[[Draft], Event],
+) -> dict[date, Report]:
+    reports = {day: Report() for day in sorted(due)}
+    with stretches.opened(due) as stretch:
+        for day, report in reports.items():
+            for draft in drafts.recompute(stretch, day, now):
+                key = (draft.market.code, draft.contract.period)
+                if seen is None and (draft.row.state in past or not draft.is_open):
+                    report.already.append(draft)
+                elif seen is None or key in seen:
+                    try:
+                        draft.require(seen[key] if seen else None)
+                        stretch.events.append(step(draft))
+                        report.done.append(draft)
+                    except Refusal as refusal:
+                        report.refused.append((draft, refusal))
+    return reports
+
+
 def submit(
     *, actor: Actor, day: date, markets: Sequence[Market], now: datetime, seen: Seen | None = None
 ) -> Report:
+    return submit_days(actor=actor, due={day: markets}, now=now, seen=seen)[day]
+
+
+@transaction.atomic
+def submit_days(
+    *, actor: Actor, due: Due, now: datetime, seen: Seen | None = None
+) -> dict[date, Report]:
     reporter, remit = actor.person(REPORTERS, "submit an assessment"), Remit(actor)
 
     def step(draft: Draft) -> Event:
@@ -74,13 +92,19 @@ def submit(
         draft.row.state, draft.row.submitted_by, draft.row.setback = State.SUBMITTED, reporter, ""
         return actor.event("submitted", draft.subject, now, str(draft.row.value))
 
-    return each_draft(day, markets, seen, now, (State.SUBMITTED, State.SIGNED), step)
+    return _each_day(due, seen, now, (State.SUBMITTED, State.SIGNED), step)
 
 
-@transaction.atomic
 def sign(
     *, actor: Actor, day: date, markets: Sequence[Market], now: datetime, seen: Seen | None = None
 ) -> Report:
+    return sign_days(actor=actor, due={day: markets}, now=now, seen=seen)[day]
+
+
+@transaction.atomic
+def sign_days(
+    *, actor: Actor, due: Due, now: datetime, seen: Seen | None = None
+) -> dict[date, Report]:
     editor, remit = actor.person(EDITORS, "sign a price off"), Remit(actor)
 
     @cache
@@ -107,7 +131,7 @@ def sign(
         detail = ". ".join(filter(None, (str(draft.row.value), caution(draft.row.submitted_by_id))))
         return actor.event("signed", draft.subject, now, detail)
 
-    report = each_draft(day, markets, seen, now, (State.SIGNED,), step)
+    reports = _each_day(due, seen, now, (State.SIGNED,), step)
     signatures = [
         Signature(
             assessment_id=draft.row.pk,
@@ -118,10 +142,11 @@ def sign(
             signed_at=now,
             caution=caution(draft.row.submitted_by_id),
         )
+        for report in reports.values()
         for draft in report.done
     ]
     insert(signatures)
-    return report
+    return reports
 
 
 @transaction.atomic

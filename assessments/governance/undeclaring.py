@@ -15,6 +15,7 @@ from assessments.core.errors import Refusal, Stale
 from assessments.desk import drafts
 from assessments.desk.drafts import State
 from assessments.desk.models import Assessment, Signature
+from assessments.desk.stretches import lock_days
 from assessments.governance import corrections, late, notices
 from assessments.governance.models import Correction, Notice
 from assessments.intake.naming import check_public
@@ -111,7 +112,7 @@ def publish_signed(*, actor: Actor, declared: NotAssessed, now: datetime) -> lis
 
 
 def _hold(declared: NotAssessed) -> None:
-    lock(f"desk:{declared.date}")
+    lock_days([declared.date])
     hold_ledger()
     if not NotAssessed.objects.filter(pk=declared.pk).exists():
         raise Stale("That declaration has already been taken back.")

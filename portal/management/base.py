@@ -8,7 +8,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 from django.utils import timezone
 
-from assessments.catalogue.markets import Market, catalogue
+from assessments.catalogue.markets import Catalogue, Market, catalogue
 from assessments.core.calendars import UncoveredYear
 from assessments.core.errors import Forbidden, Refusal
 from assessments.desk.cases import stamps
@@ -101,8 +101,8 @@ class DayCommand(Command):
         parser.add_argument("--date", required=True, type=day)
         parser.add_argument("--market", help="Its code. Without it, every market that is due.")
 
-    def markets(self, when: date, code: str | None) -> list[Market]:
-        known = catalogue()
+    def markets(self, when: date, code: str | None, known: Catalogue | None = None) -> list[Market]:
+        known = known or catalogue()
         if code:
             market = known[code]
             if not market.takes_inputs:

@@ -2,18 +2,21 @@
 
 from argparse import ArgumentParser
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator
 from datetime import date
 from typing import Any, TypeVar
 
 from assessments.catalogue.markets import Market, catalogue
 from assessments.core.calendars import UncoveredYear, days
 from assessments.core.errors import Forbidden, Refusal
+from assessments.desk import stretches
+from assessments.desk.sheets import Due
 from assessments.desk.signoff import Report
 from portal.management import base
 from portal.progress import bar
 
 T = TypeVar("T")
+Work = Callable[[Due], dict[date, T]]
 _REASONS_NAMED = 20
 
 
@@ -36,15 +39,23 @@ def days_of(options: dict[str, Any]) -> list[date]:
     return days(first, last)
 
 
-def progress(
-    command: base.Command, steps: Sequence[T], verb: str, unit: str = "day"
-) -> Iterator[T]:
+def progress(command: base.Command, days: int, verb: str) -> Any:
     # Django's wrapper would end each redrawing with a new line.
     stream: Any = command.stderr._out
-    with bar(stream, len(steps), verb, unit) as shown:
-        for step in steps:
-            yield step
-            shown.update()
+    return bar(stream, days, verb, "day")
+
+
+def together(work: Work[T], due: Due) -> Iterator[tuple[date, T]]:
+    """If a stretch is refused as a whole, the days before the one at fault are still done."""
+    try:
+        done = work(due)
+    except Refusal:
+        if len(due) == 1:
+            raise
+        for day, markets in due.items():
+            yield from work({day: markets}).items()
+    else:
+        yield from done.items()
 
 
 def result(command: base.Command, line: str) -> None:
@@ -75,16 +86,20 @@ class RangeCommand(base.DayCommand):
         parser.add_argument("--market", help="Its code. Without it, every market that is due.")
 
     def each_day(
-        self, span: list[date], code: str | None, verb: str
-    ) -> Iterator[tuple[date, list[Market]]]:
+        self, span: list[date], code: str | None, verb: str, work: Work[T]
+    ) -> Iterator[tuple[date, T]]:
+        """What the work gave for each day that is due, once it is stored."""
         known = catalogue()
         if code and not known[code].takes_inputs:
             raise Refusal(f"{code} is {known[code].kind}, so it is not assessed or signed.")
         able = [known[code]] if code else [m for m in known.markets if m.takes_inputs and m.covered]
         if not (due := due_days(self, span, able)):
             self.say(f"Nothing is due from {span[0]} to {span[-1]}.")
-        for day in progress(self, due, verb):
-            yield day, self.markets(day, code)
+        with progress(self, len(due), verb) as shown:
+            for stretch in stretches.cut((day, self.markets(day, code, known)) for day in due):
+                yield from together(work, stretch)
+                shown.update(len(stretch))
+                known = catalogue()
 
 
 class Tally:

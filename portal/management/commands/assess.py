@@ -6,6 +6,7 @@ from typing import Any
 from assessments.access.actors import named
 from assessments.desk import drafts, signoff
 from assessments.desk.drafts import Draft
+from assessments.desk.sheets import Due
 from portal.management import base, ranges
 
 
@@ -55,15 +56,18 @@ class Command(ranges.RangeCommand):
     def over(
         self, span: list[date], code: str | None, submit_as: str | None, as_json: bool
     ) -> None:
-        """Each day is written as it is done, so that a long range takes no more memory."""
+        """Days are written as they are done, so that a long range takes no more memory."""
         actor, tally, listed = named(submit_as) if submit_as else None, ranges.Tally(), 0
-        for day, markets in self.each_day(span, code, "Assessing"):
+
+        def work(due: Due) -> dict[date, signoff.Report]:
             if actor:
-                report = signoff.submit(actor=actor, day=day, markets=markets, now=self.now)
-                tally.add(day, report, must=bool(code))
-                found = [*report.done, *report.already, *(draft for draft, _ in report.refused)]
-            else:
-                found = drafts.refresh(day, markets, self.now)
+                return signoff.submit_days(actor=actor, due=due, now=self.now)
+            fresh = drafts.refresh_days(due, self.now)
+            return {day: signoff.Report(already=each) for day, each in fresh.items()}
+
+        for day, report in self.each_day(span, code, "Assessing", work):
+            tally.add(day, report, must=bool(code))
+            found = [*report.done, *report.already, *(draft for draft, _ in report.refused)]
             for each in (each for draft in found for each in _described(draft)):
                 if as_json:
                     self.stdout.write(f"{',' if listed else '['}\n{json.dumps(each)}", ending="")

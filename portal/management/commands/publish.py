@@ -1,15 +1,18 @@
 from argparse import ArgumentParser
 from collections import Counter
-from collections.abc import Sequence
 from datetime import date
 from itertools import groupby
 from typing import Any
 
+from django.contrib.postgres.aggregates import ArrayAgg
+
 from assessments.access.actors import COMMAND_LINE
-from assessments.catalogue.markets import catalogue
-from assessments.desk import derived, publishing
+from assessments.catalogue.markets import Market, catalogue
+from assessments.desk import derived, publishing, stretches
 from assessments.desk.models import Assessment, Holdup
+from assessments.desk.sheets import Due
 from assessments.jobs import queue
+from assessments.ledger.models import Release
 from portal.management import base, ranges
 
 _CAUSES_NAMED = 4
@@ -36,9 +39,7 @@ class Command(base.Command):
         run = derived.publish_derived(actor=COMMAND_LINE, day=date, now=self.now)
         self.follow_through()
         for release in filter(None, (*signed.releases, run.release)):
-            self.stdout.write(
-                f"{release}: {release.size} {release.kind} prices, digest {release.digest}"
-            )
+            self.stdout.write(_line(release))
         if not (signed.release or run.release):
             self.say("Nothing new to publish.")
         for reason in signed.held:
@@ -55,33 +56,41 @@ class Command(base.Command):
             )
 
     def over(self, span: list[date], early: str, every: bool) -> None:
-        """A day with signed prices goes out alone. A run of days with none shares a release."""
+        """A day with signed prices has its own release. A run of days with none shares one."""
+        known, counts, reasons = catalogue(), Counter[str](), list[str]()
         waiting = Assessment.objects.filter(state="signed", date__range=(span[0], span[-1]))
-        signed = set(waiting.values_list("date", flat=True).distinct())
-        made = [m for m in catalogue().markets if m.kind in ("derived", "curve") and m.covered]
+        signed = dict(waiting.values_list("date").annotate(ids=ArrayAgg("series", distinct=True)))
+        made = [m for m in known.markets if m.kind in ("derived", "curve") and m.covered]
         due = set(ranges.due_days(self, span, made))
-        steps: list[Sequence[date]] = []
-        for is_signed, run in groupby(sorted(signed | due), signed.__contains__):
-            days = list(run)
-            steps += [[day] for day in days] if is_signed else derived.batches(days, len(made))
-        counts, reasons = Counter[str](), list[str]()
-        for step in ranges.progress(self, steps, "Publishing", "release"):
-            releases = []
-            if (day := step[0]) in signed:
-                out = publishing.publish(
-                    actor=COMMAND_LINE, day=day, now=self.now, early_because=early
-                )
-                releases.append(out.release)
-                reasons += [f"{day}: {reason}" for reason in out.held]
-            if day in due:
-                runs = derived.publish_days(actor=COMMAND_LINE, days=step, now=self.now)
-                releases.append(runs[day].release)
+
+        def markets(day: date) -> list[Market]:
+            """All that the day will release, which sets how many days can go together."""
+            own = [m for pk in signed[day] if (m := known.by_id.get(pk)) and m.version_on(day)]
+            return own + (known.due_among(made, day) if day in due else [])
+
+        def publish(stretch: Due) -> dict[date, publishing.Publication]:
+            return publishing.publish_days(
+                actor=COMMAND_LINE, days=[*stretch], now=self.now, early_because=early, derive=due
+            )
+
+        def tell(*releases: Release | None) -> None:
             for release in filter(None, releases):
                 counts[release.kind] += release.size
-                ranges.result(
-                    self,
-                    f"{release}: {release.size} {release.kind} prices, digest {release.digest}",
-                )
+                ranges.result(self, _line(release))
+
+        with ranges.progress(self, len(due | signed.keys()), "Publishing") as shown:
+            for is_signed, run in groupby(sorted(due | signed.keys()), signed.__contains__):
+                if is_signed:
+                    for stretch in stretches.cut((day, markets(day)) for day in run):
+                        for day, out in ranges.together(publish, stretch):
+                            tell(*out.releases, out.derived)
+                            reasons += [f"{day}: {reason}" for reason in out.held]
+                        shown.update(len(stretch))
+                    continue
+                for days in derived.batches(list(run), len(made)):
+                    runs = derived.publish_days(actor=COMMAND_LINE, days=days, now=self.now)
+                    tell(runs[days[0]].release)
+                    shown.update(len(days))
         self.follow_through()
         # Read last, since a later day can release what an earlier one held.
         reasons += [
@@ -92,3 +101,7 @@ class Command(base.Command):
         ranges.say_some(self, reasons, every)
         said = " and ".join(f"{count:,} {kind}" for kind, count in counts.items())
         self.say(f"Published {said} prices." if counts else "Nothing new to publish.")
+
+
+def _line(release: Release) -> str:
+    return f"{release}: {release.size} {release.kind} prices, digest {release.digest}"

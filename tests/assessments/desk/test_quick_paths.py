@@ -11,9 +11,11 @@ from assessments.access.models import Event
 from assessments.access.sql import fetch, insert
 from assessments.catalogue.markets import catalogue
 from assessments.desk import drafts
-from assessments.desk.freezing import as_inputs, rows_on
+from assessments.desk.freezing import as_inputs, inputs_on
 from assessments.desk.models import Assessment
+from assessments.desk.sheets import on_worksheets
 from assessments.intake.models import Input
+from assessments.intake.models.inputs import live_inputs
 from tests import support
 from tests.support import ROOT, command
 
@@ -25,11 +27,13 @@ def test_light_rows_freeze_as_whole_inputs_do():
     for kind in ("sources", "deals", "quotes", "surveys"):
         command("import_data", kind, ROOT / f"docs/examples/worked-day/{kind}.csv")
     markets = [catalogue()[code] for code in ("cif-ara-6000", "fob-rb-6000")]
-    light = rows_on({market: market.hours(DAY) for market in markets})
-    whole = list(Input.objects.filter(pk__in=[row.pk for row in light]).order_by("pk"))
-    assert {row.kind for row in whole} == {"deal", "quote", "survey"}
+    support.rule(Input.objects.filter(kind="survey", buy=None).last().reference, accept=False)
+    hours = {market: market.hours(DAY) for market in markets}
+    whole = [list(live_inputs().filter(on_worksheets({m: hours[m]})).order_by("pk")) for m in hours]
+    assert {row.kind for row in whole[0]} == {"deal", "quote", "survey"} and whole[1]
     # Byte for byte, since that is what a fingerprint hashes and a trace keeps.
-    assert msgspec.json.encode(as_inputs(light)) == msgspec.json.encode(as_inputs(whole))
+    light = msgspec.json.encode(inputs_on(list(hours.items())))
+    assert light == msgspec.json.encode(list(map(as_inputs, whole))) and b'"excluded"' in light
 
 
 def test_a_ruling_on_a_plain_answer_leaves_the_price_with_the_editors():
