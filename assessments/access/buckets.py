@@ -74,3 +74,6 @@ class Bucket(S3Storage):
             raise StoreUnavailable(f"The bucket {self.bucket_name} {cause}.") from error
         except (exceptions.BotoCoreError, Boto3Error) as error:
             raise StoreUnavailable(f"The file store cannot be used: {error}") from error
+        except KeyError as error:
+            # The libraries take it for granted that a reply has all that S3's would.
+            raise StoreUnavailable(f"The file store's reply lacks {error}. Is it S3?") from error

@@ -76,6 +76,7 @@ def _first_with_work(waiting: QuerySet[Release]) -> Release | None:
 
 
 def _with_work(run: list[Release]) -> Release | None:
+    """The first for which `derive_from` could release or retry anything. Change the two together."""
     known, usual = catalogue(), (Release.Kind.ASSESSED, Release.Kind.DERIVED)
     numbers = [each.number for each in run if each.kind in usual]
     out = Price.objects.filter(release__in=numbers)

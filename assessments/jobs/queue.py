@@ -79,6 +79,13 @@ def retry(*, actor: Actor, job: Job, now: datetime) -> None:
         transaction.on_commit(lambda: _nudge(job))
 
 
+def pass_over(kind: str, is_done: Callable[[str], bool]) -> None:
+    """Close the untried jobs of a kind whose work, going by their keys, another has done."""
+    untried = Job.objects.filter(kind=kind, state=Job.State.PENDING, attempts=0)
+    keys = list(filter(is_done, untried.values_list("key", flat=True)))
+    untried.filter(key__in=keys).update(state=Job.State.DONE, finished_at=timezone.now())
+
+
 def run(job_id: int, now: datetime | None = None) -> None:
     """The lock belongs to the connection, so a worker that dies frees its job at once."""
     now = now or timezone.now()

@@ -1,6 +1,8 @@
 """A bucket that is absent, lacks a file, or never answers."""
 
 import io
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from threading import Thread
 
 import pytest
 from django.core.files.storage import default_storage
@@ -53,6 +55,24 @@ def test_a_store_that_hangs_is_tried_twice_and_then_left_alone(use, client, db):
             server.listener.accept()[0].close()
         with pytest.raises(BlockingIOError):
             server.listener.accept()
+
+
+def test_a_server_that_is_no_store_is_named_as_the_fault(use, client, db):
+    class Agreeable(BaseHTTPRequestHandler):
+        def do_HEAD(self):
+            self.send_response_only(200)
+            self.end_headers()
+
+        do_GET = do_HEAD
+
+    file = StoredFile.keep(io.BytesIO(b"A report"))
+    with HTTPServer((LOOPBACK, 0), Agreeable) as server:
+        Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+        use("files", f"http://{LOOPBACK}:{server.server_port}")
+        assert client.get("/ready/").status_code == 503
+        with pytest.raises(StoreUnavailable, match="Is it S3"):
+            file.read()
+        server.shutdown()
 
 
 def test_backup_and_verify_say_in_one_line_that_the_bucket_is_wrong(installation, store):
