@@ -1,6 +1,7 @@
 """Read a line, a conversation or a mail, and decide what job each of its sentences does."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from copy import copy
 from dataclasses import replace
@@ -34,7 +35,9 @@ def read(
         raise Refusal(f"That is over {MAX_CHARACTERS:,} characters. Take it a part at a time.")
     lexer = Lexer(names_on(known, day), day, companies)
     talk = Talk(lexer.names, day, source)
-    for passage in passages(re.sub("[\0\u200b-\u200f\ufeff]", "", text), partial(_is_talk, lexer)):
+    # A Mac may write an accent apart from its letter, which would cut the word in two.
+    text = unicodedata.normalize("NFC", re.sub("[\0\u200b-\u200f\ufeff]", "", text))
+    for passage in passages(text, partial(_is_talk, lexer)):
         _hear(talk, lexer, passage)
     return talk.reading
 

@@ -9,6 +9,7 @@ from assessments.core.errors import Refusal
 from assessments.core.money import plain
 from assessments.intake.capture import service
 from assessments.intake.capture.proposals import Proposal
+from assessments.intake.reading.encodings import decode
 from portal.management import base
 
 
@@ -19,27 +20,24 @@ class Command(base.Command):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--date", required=True, type=base.day, help="The day it was heard.")
         parser.add_argument("--source", default="", help="The company that it came from.")
+        parser.add_argument("--encoding", default="", help="Such as cp1251, if it is not UTF-8.")
 
-    def handle(self, *, date: date, source: str, **options: Any) -> None:
+    def handle(self, *, date: date, source: str, encoding: str, **options: Any) -> None:
         try:
             source = source and service.company_named(source)
         except Refusal as unknown:
             self.say(str(unknown))
-        reading = service.read(_text(options.get("stdin") or sys.stdin), date, source)
+        stream = options.get("stdin") or sys.stdin
+        text = getattr(stream, "buffer", stream).read()
+        if isinstance(text, bytes):
+            text, note = decode(text, encoding, service.company_names())
+            if note:
+                self.say(note)
+        reading = service.read(text, date, source)
         for words, why in reading.passed_over:
             self.say(f"Passed over, as {why}: {words}")
         found = [_described(each, source) for each in reading.proposals]
         self.stdout.write(json.dumps(found, indent=2))
-
-
-def _text(stream: Any) -> str:
-    data = getattr(stream, "buffer", stream).read()
-    if isinstance(data, str):
-        return data
-    try:
-        return str(data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8"))
-    except UnicodeDecodeError:
-        return str(data.decode("cp1252", "replace"))
 
 
 def _described(made: Proposal, source: str) -> dict[str, Any]:

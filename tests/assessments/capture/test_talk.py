@@ -1,5 +1,6 @@
 import io
 import json
+import unicodedata
 from decimal import Decimal
 from pathlib import Path
 
@@ -11,7 +12,7 @@ from hypothesis import strategies as st
 from assessments.catalogue.markets import catalogue
 from assessments.catalogue.models import Series
 from assessments.intake.capture import reader
-from assessments.intake.models import Input
+from assessments.intake.models import Company, Input
 from tests.support import FRIDAY, load_worked_day
 
 pytestmark = pytest.mark.django_db
@@ -27,7 +28,8 @@ CASES = cases("messages") + cases("more_messages")
 
 def read_message(text, *options, day=FRIDAY):
     out = io.StringIO()
-    streams = {"stdin": io.StringIO(text), "stdout": out, "stderr": io.StringIO()}
+    given = io.BytesIO(text) if isinstance(text, bytes) else io.StringIO(text)
+    streams = {"stdin": given, "stdout": out, "stderr": io.StringIO()}
     call_command("read_message", "--date", str(day), *options, **streams)
     return json.loads(out.getvalue())
 
@@ -111,6 +113,23 @@ def test_it_names_the_parties_and_the_time_and_stores_nothing():
     assert (deal["seller"], deal["buyer"]) == ("Trader C", "Utility A")
     assert (deal["time"], deal["price"]) == ("14:35", "112.50")
     assert not Input.objects.exists()
+
+
+@pytest.mark.parametrize(
+    ("buyer", "form", "encoding"),
+    [
+        ("Énergie Côtière", "NFD", "utf-8"),
+        ("Énergie Côtière", "NFC", "cp1252"),
+        ("Węglarz Śląski", "NFC", "cp1250"),
+        ("Северный Уголь", "NFC", "cp1251"),
+        ("Северный Уголь", "NFD", "utf-16"),
+    ],
+)
+def test_a_name_is_known_however_its_letters_were_saved(buyer, form, encoding):
+    Company.objects.create(name=buyer, type="trader")
+    text = f"{buyer} bought 50kt Apr ARA at 112.50"
+    (deal,) = read_message(unicodedata.normalize(form, text).encode(encoding))
+    assert (deal["kind"], deal["buyer"], deal["words"]) == ("deal", buyer, text)
 
 
 def test_an_agencys_own_alias_is_understood():
