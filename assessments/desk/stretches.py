@@ -14,6 +14,7 @@ from assessments.access.sql import fetch, id_array, insert, time_array
 from assessments.access.storage import lock
 from assessments.catalogue.markets import Market
 from assessments.core.calendars import DAY
+from assessments.core.errors import Refusal
 from assessments.desk import provisional
 from assessments.desk.cases import Reading
 from assessments.desk.last_prices import Key
@@ -95,15 +96,21 @@ def cut(days: Iterable[tuple[date, Sequence[Market]]]) -> Iterator[Due]:
     """A range, oldest day first, as stretches.
 
     A day with a curve or a netback goes alone, since those read what the days before have stored.
+    If a day is refused here, those before it are still given.
     """
     due: dict[date, Sequence[Market]] = {}
     size = 0
-    for day, markets in days:
-        alone = any(provisional.reads_prices(market, day) for market in markets)
-        weight = MOST_SERIES + 1 if alone else len(markets)
-        if due and (size + weight > MOST_SERIES or day - min(due) > LONGEST):
+    try:
+        for day, markets in days:
+            alone = any(provisional.reads_prices(market, day) for market in markets)
+            weight = MOST_SERIES + 1 if alone else len(markets)
+            if due and (size + weight > MOST_SERIES or day - min(due) > LONGEST):
+                yield due
+                due, size = {}, 0
+            due[day], size = markets, size + weight
+    except Refusal:
+        if due:
             yield due
-            due, size = {}, 0
-        due[day], size = markets, size + weight
+        raise
     if due:
         yield due

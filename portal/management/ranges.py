@@ -81,6 +81,16 @@ def due_days(command: base.Command, span: list[date], markets: list[Market]) -> 
 
 
 class RangeCommand(base.DayCommand):
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self._said: set[str] = set()
+
+    def say(self, message: str) -> None:
+        """Once, or each day of a range would repeat that a calendar has ended."""
+        if message not in self._said:
+            self._said.add(message)
+            super().say(message)
+
     def add_arguments(self, parser: ArgumentParser) -> None:
         add_days(parser)
         parser.add_argument("--market", help="Its code. Without it, every market that is due.")

@@ -69,9 +69,15 @@ class Command(base.Command):
             return own + (known.due_among(made, day) if day in due else [])
 
         def publish(stretch: Due) -> dict[date, publishing.Publication]:
-            return publishing.publish_days(
-                actor=COMMAND_LINE, days=[*stretch], now=self.now, early_because=early, derive=due
+            """A day by itself keeps its signed prices even if its derived ones are refused."""
+            step: dict[str, Any] = {"actor": COMMAND_LINE, "now": self.now}
+            along, after = (due, set()) if len(stretch) > 1 else (set(), due)
+            out = publishing.publish_days(
+                **step, days=[*stretch], early_because=early, derive=along
             )
+            for day in after.intersection(stretch):
+                out[day].derived = derived.publish_derived(**step, day=day).release
+            return out
 
         def tell(*releases: Release | None) -> None:
             for release in filter(None, releases):

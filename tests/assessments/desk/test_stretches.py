@@ -10,10 +10,10 @@ from django.test.utils import CaptureQueriesContext
 
 from assessments.access.models import Event
 from assessments.access.sql import fetch
-from assessments.catalogue.models import Series
+from assessments.catalogue.models import Calendar, Series, Version
 from assessments.core.calendars import days
 from assessments.core.errors import Refusal
-from assessments.desk import drafts, judgement, publishing, stretches
+from assessments.desk import derived, drafts, judgement, publishing, stretches
 from assessments.desk.models import Assessment, Signature
 from assessments.ledger.models import Price
 from tests.support import NOW, actor, command, history, load, market, settle
@@ -151,3 +151,39 @@ def test_a_day_that_cannot_be_worked_leaves_those_before_it_done(step, monkeypat
         command(*STEPS[step], *span)
     done = Assessment.objects.filter(state=("submitted", "signed", "published")[step])
     assert sorted(done.values_list("date", flat=True)) == week[:2]
+
+
+def test_a_day_that_cannot_be_listed_leaves_those_before_it_done():
+    def listed():
+        yield FIRST, [market(RB)]
+        raise Refusal("The next day has no calendar")
+
+    found = stretches.cut(listed())
+    assert list(next(found)) == [FIRST]
+    with pytest.raises(Refusal, match="no calendar"):
+        next(found)
+
+
+def test_signed_prices_go_out_though_what_follows_from_them_is_refused(monkeypatch):
+    """As they do with --date. Friday has the week's average."""
+    week = days(date(2024, 3, 11), date(2024, 3, 15))
+    for day in week:
+        answer(day, 100)
+    for step in STEPS[:2]:
+        command(*step, "--from", week[0], "--to", week[-1])
+
+    def failing(*_):
+        raise Refusal("No average")
+
+    monkeypatch.setattr(derived, "compute", failing)
+    with pytest.raises(CommandError, match="No average"):
+        command("publish", "--from", week[0], "--to", week[-1])
+    assert sorted(Price.objects.values_list("date", flat=True)) == week
+
+
+@pytest.mark.parametrize("step", STEPS[:2])
+def test_a_calendar_that_has_ended_is_named_once(step):
+    ended = Calendar.objects.create(code="ended", name="Ended", first_year=2010, last_year=2023)
+    Version.objects.filter(series__code=SWAP).update(calendar=ended)
+    said = command(*step, "--from", "2024-03-11", "--to", "2024-03-15")[1]
+    assert said.count("The ended calendar covers 2010 to 2023, not 2024") == 1
