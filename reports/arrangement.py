@@ -7,6 +7,7 @@ from math import ceil
 from msgspec.structs import replace
 
 from reports.content import REFERENCE, Cell, Content, Row, Table
+from reports.pasted import as_markdown, folded
 
 # About how many characters fit across half a page.
 _HALF_WIDTH = 66
@@ -126,7 +127,7 @@ def arrange(content: Content, halve: bool = True) -> Arrangement:
     """
     lead, beside = _divided(content)
     waiting = [
-        Block(table, number, beside.pop(table.title.casefold(), ""))
+        Block(table, number, beside.pop(folded(table.title), ""))
         for number, table in enumerate(content.tables, 1)
     ]
     for block in waiting:
@@ -174,11 +175,11 @@ def _lines(blocks: list[Block]) -> int:
 
 def _divided(content: Content) -> tuple[str, dict[str, str]]:
     """The lead, and the words under each heading that is a table's title."""
-    titles = {table.title.casefold() for table in content.tables}
+    titles = {folded(table.title) for table in content.tables}
     lead, beside = "", dict[str, str]()
-    for part in re.split(r"(?m)^(?=#{1,6} )", content.commentary):
+    for part in re.split(r"(?m)^(?=#{1,6} )", as_markdown(content.commentary)):
         heading, _, words = part.partition("\n")
-        title = heading.strip("# \t\r").casefold()
+        title = folded(heading).strip("# ")
         if heading.startswith("#") and title in titles:
             beside[title] = f"{beside.get(title, '')}\n\n{words}".strip()
         else:

@@ -9,6 +9,7 @@ from html import unescape
 from django.contrib.staticfiles import finders
 
 from assessments.core.errors import Refusal
+from reports.pasted import CONTROLS
 
 INTER = "unfold/fonts/inter"
 # Debian's package, by the first word of a character's Unicode name. Noto's core has most others.
@@ -17,11 +18,6 @@ _PACKAGES = {
     **dict.fromkeys(("HIRAGANA", "KATAKANA", "KATAKANA-HIRAGANA", "HANGUL"), "fonts-noto-cjk"),
 }
 _NAMED = 8
-# Text pasted from a word processor brings these, and each would print as a box.
-_CONTROLS = {
-    **{code: " " for code in (*range(0x20), *range(0x7F, 0xA0)) if chr(code) not in "\t\n\r"},
-    **dict.fromkeys((0x0B, 0x0C, 0x85, 0x2028, 0x2029), "\n"),
-}
 
 
 def require(text: str) -> None:
@@ -32,7 +28,7 @@ def printable(html: str) -> str:
     """Writing needs its font. A stray symbol in a source's note is spelt out, and stops no record."""
     missing = _missing(unescape(html))
     _refuse([each for each in missing if unicodedata.category(each)[0] in "LM"])
-    return html.translate(_CONTROLS | {ord(each): f"[U+{ord(each):04X}]" for each in missing})
+    return html.translate(CONTROLS | {ord(each): f"[U+{ord(each):04X}]" for each in missing})
 
 
 def _refuse(missing: list[str]) -> None:

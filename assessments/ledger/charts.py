@@ -2,6 +2,7 @@
 
 import io
 import re
+import textwrap
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -14,6 +15,8 @@ INK, MUTED, RULE = "#1c2733", "#5b6773", "#dfe3e8"
 PALETTE = ("#0f4c5c", "#c8551b", "#5f8d4e", "#6c5b9e", "#a3850d", "#7a8691")
 Line = Sequence[tuple[date, Decimal]]
 _drawing = threading.Lock()
+# About 19 characters of a legend fit in an inch, and an entry's line takes the room of 8.
+_TO_AN_INCH, _KEY = 19, 8
 
 
 class Canvas:
@@ -45,7 +48,7 @@ def canvas(width: float, height: float, unit: str, legend_columns: int = 4) -> I
         axes.grid(axis="y", color=RULE, linewidth=0.6)
         axes.set_axisbelow(True)
         axes.tick_params(length=0)
-        axes.set_ylabel(unit, color=MUTED)
+        axes.set_ylabel(_one_line(unit), color=MUTED)
         yield made
         if axes.get_legend_handles_labels()[0]:
             figure.legend(
@@ -62,6 +65,16 @@ def canvas(width: float, height: float, unit: str, legend_columns: int = 4) -> I
     made.svg = re.sub(
         r"font-family: [^;\"]*", "font-family: Inter, sans-serif", svg[svg.index("<svg") :]
     )
+
+
+def _one_line(text: str) -> str:
+    """A control character has no glyph, and most are not allowed in SVG."""
+    return re.sub(r"[\s\x00-\x1f\x7f-\x9f]+", " ", text).strip()
+
+
+def _entry(name: str, room: int) -> str:
+    """Matplotlib clips a legend that is too wide, and omits a name that starts with "_"."""
+    return re.sub("^_", "\N{ZERO WIDTH SPACE}_", textwrap.fill(_one_line(name), room))
 
 
 def date_axis(axes: Any, zone: Any = None, most_ticks: int = 7) -> None:
@@ -82,10 +95,11 @@ def line_chart(lines: dict[str, Line], unit: str, width: float = 6.8, height: fl
     if not lines:
         return ""
     days = [day for line in lines.values() for day, _ in line]
-    # About 19 characters of a legend fit in an inch, and an entry's line takes the room of 8.
-    across = max(1, min(4, int(width * 19 / (max(map(len, lines)) + 8))))
+    room = int(width * _TO_AN_INCH)
+    across = max(1, min(4, room // (max(map(len, lines)) + _KEY)))
     with canvas(width, height, unit, legend_columns=across) as drawn:
-        for (label, line), colour in zip(lines.items(), cycle(PALETTE), strict=False):
+        for (name, line), colour in zip(lines.items(), cycle(PALETTE), strict=False):
+            label = _entry(name, room - _KEY)
             marker = "o" if len(line) < 8 else ""
             x, y = [day for day, _ in line], [float(value) for _, value in line]
             drawn.axes.plot(

@@ -8,6 +8,7 @@ from markdown_it import MarkdownIt
 from assessments.ledger.charts import line_chart
 from reports.arrangement import Arrangement, arrange
 from reports.content import CARRIED, CORRECTED, REFERENCE, Cell, Chart, Content, Row, Table
+from reports.pasted import CONTROLS, as_markdown
 
 register = template.Library()
 # Raw HTML stays text, pictures are off since they would be fetched, and unsafe links are refused.
@@ -17,7 +18,7 @@ _markdown = MarkdownIt("js-default", {"html": False}).disable("image")
 @register.filter
 def markdown(text: str) -> SafeString:
     """Headings are moved down, to sit under the page's own."""
-    tokens = _markdown.parse(text)
+    tokens = _markdown.parse(as_markdown(text))
     for token in tokens:
         if token.type in ("heading_open", "heading_close"):
             token.tag = "h3"
@@ -32,13 +33,18 @@ def printed(text: str, content: Content) -> SafeString:
 
 @register.filter
 def drawn(chart: Chart, height: float = 2.1) -> SafeString:
-    return mark_safe(line_chart(dict(chart.lines), chart.unit, 7.1, height))
+    return _drawn(chart, 7.1, height)
 
 
 @register.filter
 def drawn_small(chart: Chart) -> SafeString:
     """For half a page, or a phone."""
-    return mark_safe(line_chart(dict(chart.lines), chart.unit, 3.45, 2))
+    return _drawn(chart, 3.45, 2)
+
+
+def _drawn(chart: Chart, width: float, height: float) -> SafeString:
+    lines = {name.translate(CONTROLS): line for name, line in chart.lines.items()}
+    return mark_safe(line_chart(dict(lines), chart.unit, width, height))
 
 
 @register.filter

@@ -39,7 +39,7 @@ def test_our_own_font_needs_no_other_and_a_stray_symbol_is_spelt_out(no_fonts):
 
 
 def test_what_a_word_processor_leaves_in_pasted_text_prints_no_box(no_fonts):
-    assert fonts.printable("a\x0bb\u2028c\x1fd\x92e\tf") == "a\nb\nc d e\tf"
+    assert fonts.printable("a\x0bb\u2028c\x1fd\x92e\tf") == "a\nb\ncd e\tf"
     with pytest.raises(Refusal, match=r"U\+F0B7.*Delete it"):
         fonts.require("\uf0b7 Coal rose.")
 
