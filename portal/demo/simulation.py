@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cache
 
 from assessments.catalogue.markets import Market
-from assessments.core.periods import period_of
+from assessments.core.periods import Period, period_of
 
 # The longest start of a code that fits gives its level.
 LEVELS = {
@@ -131,6 +131,8 @@ def _level(code: str) -> float:
 
 def fair_price(market: Market, day: date, period: str = "") -> float:
     code = market.code
+    if code == "fob-hr-6000":
+        return _hampton_roads(market, day)
     if code.startswith("fx"):
         move = 0.015 * _walk(code, day)
     elif code.startswith(_ATLANTIC):
@@ -145,6 +147,21 @@ def fair_price(market: Market, day: date, period: str = "") -> float:
         years = ((delivery.first - day).days + (delivery.last - day).days) / 730
         move = move / (1 + 0.25 * years) + 0.018 * years
     return _level(code) * math.exp(move)
+
+
+def _hampton_roads(market: Market, day: date) -> float:
+    """Near what its netback gives, or it would leap between loaded, quoted and worked-out weeks."""
+    known, quarter = market.catalogue, Period.containing(day, "quarter", 1).label
+    landed, ocean, rail = (
+        fair_price(known[code], day)
+        for code in ("cif-ara-6000", "ocean-usec-ara-cape", "rail-capp-east-coast")
+    )
+    coal, better = (
+        fair_price(known[code], day, quarter) for code in ("capp-csx-12000", "capp-csx-12500")
+    )
+    surcharge, grade_factor, short_tons = 1.5, 1.4, 1.10231
+    forward = (coal + rail + surcharge - grade_factor * (better - coal)) * short_tons
+    return (landed - ocean + forward) / 2
 
 
 def in_places(value: float, places: int) -> Decimal:
