@@ -46,3 +46,15 @@ def test_a_contract_is_zoomed_downloaded_and_watched_in_euros(installation, log_
         with page.expect_navigation():
             page.get_by_role("link", name="Zoom out").click()
         assert page.evaluate(count) == whole
+
+        page.set_viewport_size({"width": 360, "height": 800})
+        page.goto(
+            "/prices/swap-ara/?period=2024-04&compare=swap-ara&compare_period=2024-Q3&draw=spread"
+        )
+        key = page.get_by_role("group", name="Lines drawn").get_by_role("button")
+        expect(key).to_contain_text("Q3 2024")
+        assert page.evaluate("document.documentElement.scrollWidth") == 360
+        key.click()
+        assert not page.evaluate(
+            "Chart.getChart(document.querySelector('canvas')).isDatasetVisible(0)"
+        )

@@ -3,10 +3,12 @@ from datetime import date, timedelta
 import icalendar
 import pytest
 from django.test import Client
+from django.utils.html import strip_tags
 
+from assessments.catalogue.models import Series
 from assessments.desk import publishing
 from tests.portal.readers import ARA, RB, api, correct, csv_rows, listed, sheet_of, subscriber, web
-from tests.support import NOW, actor, command, history, market
+from tests.support import FRIDAY, NOW, actor, command, history, market, publish
 
 pytestmark = pytest.mark.django_db
 
@@ -114,3 +116,12 @@ def test_a_mean_is_not_final_until_its_missing_day_is_declared():
     assert week not in browser.get(f"/prices/{ARA}/").text
     for then, final in (({}, True), ({"as_of": "2026-06-01"}, False)):
         assert listed(api(), "averages", code=ARA, length="week", **then)[0]["final"] is final
+
+
+@pytest.mark.parametrize(("priced", "dated"), [(date(2024, 3, 8), " on 8 Mar"), (FRIDAY, "")])
+def test_a_price_made_from_another_days_says_which(priced, dated):
+    Series.objects.filter(kind="derived").update(covered=False)
+    contracts = market("ilb-mine-11500").contracts(priced)
+    history(*(("ilb-mine-11500", priced, "50.00", each.period) for each in contracts))
+    publish()
+    assert f"50.00{dated} = 50.00" in strip_tags(web().get("/prices/curve-ilb/").text)

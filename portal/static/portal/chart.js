@@ -37,12 +37,25 @@
         other: { display: "auto", position: "right", grid: { display: false }, title: { display: true, text: lines.at(-1)?.unit } },
       },
       plugins: {
-        legend: { position: "bottom", labels: { boxHeight: 2 } },
+        legend: { display: false },
         tooltip: {
           callbacks: { title: ([item]) => dated(item.raw.x), label: (item) => `${item.dataset.label}: ${item.raw.text} ${item.dataset.unit}` },
         },
       },
     },
+  });
+
+  // The canvas's own legend would clip a long name on a phone. Pressing a name hides its line.
+  chart.data.datasets.forEach(({ label, borderColor }, number) => {
+    const key = Object.assign(document.createElement("button"), { type: "button", textContent: label });
+    key.style.setProperty("--line", borderColor);
+    key.setAttribute("aria-pressed", true);
+    key.addEventListener("click", () => {
+      chart.setDatasetVisibility(number, !chart.isDatasetVisible(number));
+      key.setAttribute("aria-pressed", chart.isDatasetVisible(number));
+      chart.update();
+    });
+    document.getElementById("chart-legend").append(key);
   });
 
   const points = chart.data.datasets[0]?.data ?? [];
