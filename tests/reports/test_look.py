@@ -3,10 +3,11 @@
 import io
 
 import pytest
+from django.template.loader import render_to_string
 from openpyxl import load_workbook
 from pypdf import PdfReader
 
-from reports import content, editions
+from reports import content, editions, pdf
 from reports.arrangement import arrange
 from reports.content import Cell, Content, Row, Table
 from reports.workbook import workbook
@@ -140,3 +141,17 @@ def test_sheets_of_one_title_are_told_apart_by_their_units():
         "1 Delivered and SO2-adjust $-st",
         "2 Delivered a With SO2, $-mmBtu",
     ]
+
+
+@pytest.mark.parametrize(("words", "note"), [("# Steam\nQuiet.", ""), ("", "A note.")])
+def test_tables_that_only_just_fit_do_not_leave_half_a_page_blank(words, note):
+    report = made(words, Steam=20, Barge=8, Rail=4)
+    report.tables[0].note = note
+    html = render_to_string("reports/edition_pdf.html", {"content": report, "assets": pdf.BASE})
+    rows = []
+    for points in range(344, 360, 3):
+        pushed = html.replace("<nav", f'<div style="height: {points}pt"></div><nav')
+        printed = PdfReader(io.BytesIO(pdf._laid_out(pushed, "").write_pdf()))
+        rows.append(printed.pages[0].extract_text().count("1.00"))
+    # All fit at first. Then three rows go over, to keep the words company.
+    assert set(rows) == {32, 29}
