@@ -47,8 +47,8 @@ _DEALS = """WITH deals AS NOT MATERIALIZED (
 
 def stamps(hours: dict[Market, Hours]) -> dict[int, str]:
     """By market id, text that changes whenever an input on its worksheet does."""
-    found = stamps_of({(date.min, market): each for market, each in hours.items()})
-    return {market.id: stamp for (_, market), stamp in found.items()}
+    found = zip(hours, stamps_of(list(hours.items())), strict=True)
+    return {market.id: stamp for market, stamp in found if stamp}
 
 
 def load(

@@ -76,9 +76,3 @@ class LastPrices:
                 last, value = each, row.value if row.state == State.SIGNED else None
                 break
         return value if day - last <= _SIGNED_WITHIN else None
-
-
-def held_against(
-    keys: Collection[Key], curves: Collection[int], day: date
-) -> dict[int, dict[str, Decimal]]:
-    return LastPrices({day: keys}, curves, {}).on(day)

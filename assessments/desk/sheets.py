@@ -45,8 +45,7 @@ def select(
     return fetch(query, id_array(market.id for market, _ in sheets), opens, ends, *values)
 
 
-def stamps_of(sheets: Sheets) -> dict[tuple[date, Market], str]:
-    """For each that has inputs, text that changes whenever one of them does."""
-    keys, listed = list(sheets), [(market, hours) for (_, market), hours in sheets.items()]
-    counted = select(listed, "max(id), count(*) FILTER (WHERE current)")
-    return {keys[place]: f"{newest}:{standing}" for place, newest, standing in counted if newest}
+def stamps_of(sheets: Sequence[tuple[Market, Hours]]) -> list[str]:
+    """For each, text that changes whenever one of its inputs does. It is empty if there are none."""
+    counted = sorted(select(sheets, "max(id), count(*) FILTER (WHERE current)"))
+    return [f"{newest}:{standing}" if newest else "" for _, newest, standing in counted]

@@ -31,7 +31,9 @@ def stamps_over(sheets: Sheets) -> dict[tuple[date, Market], str]:
         if provisional.reads_prices(market, day)
     }
     sources = {(day, each) for (day, _), listed in beneath.items() for each in listed}
-    own = stamps_of({(day, m): m.hours(day) for day, m in sources - sheets.keys()} | {**sheets})
+    every = {(day, m): m.hours(day) for day, m in sources - sheets.keys()} | {**sheets}
+    found = stamps_of([(market, hours) for (_, market), hours in every.items()])
+    own = {key: stamp for key, stamp in zip(every, found, strict=True) if stamp}
     stamps = {key: own[key] for key in sheets if key in own}
     if reading := [key for key in beneath if key[1].kind != "curve" or key in own]:
         newest = prices.newest_release()
