@@ -154,7 +154,7 @@ def recompute(stretch: Stretch, day: date, now: datetime) -> list[Draft]:
     out = [market for market in markets if (day, market) in stretch.out]
     published = _published(day, out) if out else {}
     book = LedgerShelf(markets[0].catalogue).book()
-    stretch.events += _follow_carried(day, markets, list(rows.values()), now)
+    stretch.events.extend(_follow_carried(day, markets, list(rows.values()), now))
     drafts: list[Draft] = []
     computed: list[tuple[Draft, Case]] = []
     for market, by_contract in stretch.reading.cases(day, book).items():

@@ -1,11 +1,12 @@
 """Release what is signed, or declare that a day will have no price."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
+from typing import Any
 
-from django.db import transaction
+from django.db import connection, transaction
 
 from assessments.access.actors import Actor, required
 from assessments.access.roles import EDITORS
@@ -21,7 +22,7 @@ from assessments.desk.stretches import Stretch, lock_days
 from assessments.intake.naming import check_public
 from assessments.jobs.queue import enqueue
 from assessments.ledger.models import NotAssessed, Price, Release
-from assessments.ledger.releases import hold_ledger, release
+from assessments.ledger.releases import Entry, hold_ledger, release_each
 
 _SIGNED = """
     SELECT date, series_id, period, s.fingerprint FROM desk_assessment AS a
@@ -77,11 +78,12 @@ def publish_days(
     for day in sorted(days):
         results[day] = signed.release(day)
         if results[day].resting:
-            signed.stretch.store()
+            signed.store()
             _release_resting(results[day], actor, day, now, early_because)
         if day in derive:
+            signed.write()
             results[day].derived = derived.publish_derived(actor=actor, day=day, now=now).release
-    signed.stretch.store()
+    signed.store()
     return results
 
 
@@ -94,7 +96,7 @@ def _release_resting(
         between = derived.publish_derived(actor=actor, day=day, now=now).release
         signed = _Signed(actor, [day], resting, now, early_because)
         latest = signed.release(day)
-        signed.stretch.store()
+        signed.store()
         result.releases += [*filter(None, [between]), *latest.releases]
         result.published += latest.published
         result.held += latest.held
@@ -126,29 +128,50 @@ class _Signed:
         ids = {(day, series_id) for day, series_id, _ in self.signatures}
         among = catalogue().markets if markets is None else markets
         due = {day: [m for m in among if (day, m.id) in ids and m.is_due(day)] for day in days}
-        self.stretch, self.nameable = Stretch(due), nameable_companies()
+        self._stretch, self.nameable = Stretch(due), nameable_companies()
+        self._unwritten: list[tuple[date, Publication, list[Entry]]] = []
 
     def release(self, day: date) -> Publication:
-        result, now = self._sorted_out(day), self.now
+        """Its release is filled in by `write`, so that a run of days can share their queries."""
+        # A day that asks the database anything may be asking for an earlier day's price.
+        with connection.execute_wrapper(self._after_writing):
+            result = self._sorted_out(day)
         entries = [
             entry
             for each in result.published
             for entry in entries_of(each.market, day, each.evidence, each.contract, self.nameable)
         ]
-        made = release(actor=self.actor, kind=Release.Kind.ASSESSED, entries=entries, now=now)
-        result.release, result.releases = made, [made] if made else []
-        self.stretch.reading.last.add(entries)
+        if entries:
+            self._unwritten.append((day, result, entries))
+            self._stretch.reading.last.add(entries)
         for draft in result.published:
             draft.row.state = State.PUBLISHED
-            early = f", before the close: {self.early_because}" * (now < draft.market.close(day))
-            self.stretch.events.append(
-                self.actor.event("published", draft.subject, now, f"{made}{early}")
-            )
         return result
+
+    def write(self) -> None:
+        waiting, self._unwritten = self._unwritten, []
+        actor, now, batches = self.actor, self.now, (entries for *_, entries in waiting)
+        releases = release_each(actor=actor, kind=Release.Kind.ASSESSED, batches=batches, now=now)
+        for (day, result, _), made in zip(waiting, releases, strict=True):
+            result.release, result.releases = made, [made]
+            for draft in result.published:
+                early = f", before the close: {self.early_because}" * (
+                    now < draft.market.close(day)
+                )
+                event = actor.event("published", draft.subject, now, f"{made}{early}")
+                self._stretch.events.append(event)
+
+    def store(self) -> None:
+        self.write()
+        self._stretch.store()
+
+    def _after_writing(self, execute: Callable[..., Any], *query: Any) -> Any:
+        self.write()
+        return execute(*query)
 
     def _sorted_out(self, day: date) -> Publication:
         result = Publication()
-        for draft in drafts.recompute(self.stretch, day, self.now):
+        for draft in drafts.recompute(self._stretch, day, self.now):
             close = draft.market.close(day)
             signed = self.signatures.get((day, draft.market.id, draft.contract.period))
             if signed is None or not draft.is_open:

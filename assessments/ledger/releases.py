@@ -1,8 +1,10 @@
 """The only way into the ledger."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
+from itertools import chain
 from typing import Any
 
 import msgspec
@@ -16,6 +18,11 @@ from assessments.jobs.queue import enqueue
 from assessments.ledger.digests import FIRST, ReleaseDigest, trace_digest
 from assessments.ledger.models import Price, Release
 
+_COLUMNS = (
+    "release_id, series_id, date, period, revision, value, low, high, position, status, "
+    "method, published_at, trace_id, explanation, seal"
+)
+
 
 @dataclass(eq=False)
 class NewTrace:
@@ -23,6 +30,10 @@ class NewTrace:
     date: date
     uses: list[str]
     evidence: str
+
+
+# Each stored trace's id and digest.
+_Written = dict[NewTrace | None, tuple[int | None, str]]
 
 
 @dataclass(slots=True)
@@ -64,57 +75,65 @@ def release(
     *, actor: Actor, kind: str, entries: list[Entry], now: datetime, upload: Upload | None = None
 ) -> Release | None:
     """Callers check the right to publish. With no entries there is no release."""
-    if not entries:
-        return None
+    made = release_each(actor=actor, kind=kind, batches=[entries], now=now, upload=upload)
+    return made[0] if made else None
+
+
+def release_each(
+    *,
+    actor: Actor,
+    kind: str,
+    batches: Iterable[list[Entry]],
+    now: datetime,
+    upload: Upload | None = None,
+) -> list[Release]:
+    """A release of each batch that has entries, in turn. Their prices are written together."""
+    if not (batches := list(filter(None, batches))):
+        return []
     hold_ledger()
     last = Release.objects.first()
-    number, previous = (last.number + 1, last.digest) if last else (1, FIRST)
+    first, previous = (last.number + 1, last.digest) if last else (1, FIRST)
     # As-of reads need times that never run backwards, even if a machine's clock does.
     now = max(now, last.released_at) if last else now
-    traces = _write_traces(list(dict.fromkeys(entry.trace for entry in entries if entry.trace)))
-    digest = ReleaseDigest(number, kind, now, previous)
-    columns = (
-        "release_id, series_id, date, period, revision, value, low, high, position, status, "
-        "method, published_at, trace_id, explanation, seal"
-    )
-    moment = now.isoformat()
+    traces = _write_traces(list(dict.fromkeys(x.trace for x in chain(*batches) if x.trace)))
+    shared = {"released_by": actor.user, "channel": actor.channel, "upload": upload}
+    made = []
     with (
         connection.cursor() as cursor,
-        cursor.copy(f"COPY ledger_price ({columns}) FROM STDIN") as copy,
+        cursor.copy(f"COPY ledger_price ({_COLUMNS}) FROM STDIN") as copy,
     ):
-        for entry in entries:
-            trace_id, trace_hash = traces.get(entry.trace, (None, ""))
-            key = (entry.date, entry.period, entry.revision)
-            figures = (entry.value, entry.low, entry.high)
-            labels = (entry.position, str(entry.status), entry.method)
-            seal = digest.add(
-                (entry.market.code, *key), figures, labels, entry.explanation, trace_hash
-            )
-            text = (
-                None
-                if entry.explanation is None
-                else msgspec.json.encode(entry.explanation).decode()
-            )
-            copy.write_row(
-                (number, entry.market.id, *key, *figures, *labels, moment, trace_id, text, seal)
-            )
-    made = Release.objects.create(
-        number=number,
-        kind=kind,
-        released_at=now,
-        released_by=actor.user,
-        channel=actor.channel,
-        upload=upload,
-        size=len(entries),
-        previous_digest=previous,
-        digest=digest.hexdigest(),
-    )
-    enqueue("follow", str(number), now)
+        for number, entries in enumerate(batches, first):
+            each = Release(number, kind, now, size=len(entries), previous_digest=previous, **shared)
+            each.digest = previous = _write_prices(copy, each, entries, traces)
+            made.append(each)
+    for each in made:
+        each.save(force_insert=True)
+    # Following one release follows all before it.
+    enqueue("follow", str(made[-1].number), now)
     return made
 
 
-def _write_traces(traces: list[NewTrace]) -> dict[NewTrace | None, tuple[int | None, str]]:
-    written: dict[NewTrace | None, tuple[int | None, str]] = {}
+def _write_prices(copy: Any, made: Release, entries: list[Entry], traces: _Written) -> str:
+    """Returns the release's digest."""
+    number, moment = made.number, made.released_at.isoformat()
+    digest = ReleaseDigest(number, made.kind, made.released_at, made.previous_digest)
+    for entry in entries:
+        trace_id, trace_hash = traces.get(entry.trace, (None, ""))
+        key = (entry.date, entry.period, entry.revision)
+        figures = (entry.value, entry.low, entry.high)
+        labels = (entry.position, str(entry.status), entry.method)
+        seal = digest.add((entry.market.code, *key), figures, labels, entry.explanation, trace_hash)
+        text = (
+            None if entry.explanation is None else msgspec.json.encode(entry.explanation).decode()
+        )
+        copy.write_row(
+            (number, entry.market.id, *key, *figures, *labels, moment, trace_id, text, seal)
+        )
+    return digest.hexdigest()
+
+
+def _write_traces(traces: list[NewTrace]) -> _Written:
+    written: _Written = {}
     if not traces:
         return written
     with connection.cursor() as cursor:
