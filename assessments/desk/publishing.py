@@ -155,11 +155,10 @@ class _Signed:
         for (day, result, _), made in zip(waiting, releases, strict=True):
             result.release, result.releases = made, [made]
             for draft in result.published:
-                early = f", before the close: {self.early_because}" * (
-                    now < draft.market.close(day)
-                )
-                event = actor.event("published", draft.subject, now, f"{made}{early}")
-                self._stretch.events.append(event)
+                detail = str(made)
+                if now < draft.market.close(day):
+                    detail += f", before the close: {self.early_because}"
+                self._stretch.events.append(actor.event("published", draft.subject, now, detail))
 
     def store(self) -> None:
         self.write()

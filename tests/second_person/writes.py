@@ -76,6 +76,7 @@ ALTER_NO_FIGURE = {
     "They carry out a step that is on the list": """
         service:releases.release service:queue.retry action:job.retry service:edits.ask
         service:requests.ask service:requests.approve service:requests.decline
+        service:releases.release_each
     """,
     "They keep a record beside the prices": """
         service:complaints.lodge service:complaints.assign service:complaints.answer
@@ -197,7 +198,7 @@ def _():
     "Submit a price",
     may=REPORTERS,
     recorded="submitted",
-    doors="service:signoff.submit command:assess page:desk.act",
+    doors="service:signoff.submit service:signoff.submit_days command:assess page:desk.act",
 )
 def _():
     load_worked_day()
@@ -210,7 +211,7 @@ def _():
     recorded="signed",
     doors="""
         service:signoff.sign service:signoff.review service:signoff.send_back command:sign_off
-        page:desk.review
+        service:signoff.sign_days page:desk.review
     """,
 )
 def _():
@@ -223,7 +224,7 @@ def _():
     may=EDITORS,
     recorded="published",
     doors="service:publishing.publish service:derived.publish_derived command:publish "
-    "service:derived.publish_days",
+    "service:derived.publish_days service:publishing.publish_days",
 )
 def _():
     load_worked_day(), submit(RB), sign(RB)
