@@ -1,8 +1,7 @@
 """Compute the day's drafts, and keep each assessment's state true to its inputs."""
 
 import hashlib
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
@@ -127,22 +126,12 @@ def refresh(
 
     Without `keep`, an assessment that has no row yet is computed but not stored.
     """
-    with transaction.atomic(), changing(day, markets, now, keep=keep) as (drafts, _):
-        return drafts
-
-
-@contextmanager
-def changing(
-    day: date, markets: Sequence[Market], now: datetime, *, keep: bool = True
-) -> Iterator[tuple[list[Draft], list[Event]]]:
-    """Fresh drafts, and a list to add events to. Both are stored once, as they are at the end."""
-    with stretches.opened({day: markets}, keep=keep) as stretch:
-        yield recompute(stretch, day, now), stretch.events
+    return refresh_days({day: markets}, now, keep=keep)[day]
 
 
 @transaction.atomic
-def refresh_days(due: Due, now: datetime) -> dict[date, list[Draft]]:
-    with stretches.opened(due) as stretch:
+def refresh_days(due: Due, now: datetime, *, keep: bool = True) -> dict[date, list[Draft]]:
+    with stretches.opened(due, keep=keep) as stretch:
         return {day: recompute(stretch, day, now) for day in sorted(due)}
 
 
